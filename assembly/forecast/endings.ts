@@ -1,0 +1,26 @@
+import { valueAt } from '../shared/select';
+
+export function countAtLeast(values: usize, count: i32, threshold: f64): i32 {
+  let total = 0;
+  for (let index = 0; index < count; index++) total += i32(valueAt(values, index) >= threshold);
+  return total;
+}
+
+/** Counts values into i32[bins + 2]: those below `from`, `bins` bins of `width`, and those above. */
+export function countByBin(values: usize, count: i32, from: f64, width: f64, bins: i32, out: usize): void {
+  memory.fill(out, 0, usize(bins + 2) << 2);
+  const origin = f64x2.splat(from);
+  const widths = f64x2.splat(width);
+  const below = f64x2.splat(-1);
+  const above = f64x2.splat(bins);
+  for (let index = 0; index < count; index += 2) {
+    const position = f64x2.floor(
+      f64x2.div(f64x2.sub(v128.load(values + (usize(index) << 3)), origin), widths),
+    );
+    const bin = i32x4.trunc_sat_f64x2_s_zero(f64x2.pmin(above, f64x2.pmax(below, position)));
+    const first = out + ((i32x4.extract_lane(bin, 0) + 1) << 2);
+    store<i32>(first, load<i32>(first) + 1);
+    const second = out + ((i32x4.extract_lane(bin, 1) + 1) << 2);
+    store<i32>(second, load<i32>(second) + i32(index + 1 < count));
+  }
+}

@@ -1,0 +1,25 @@
+import { Option, type Command } from 'commander';
+import { CHOICES, type ChoiceName } from '../files/schema';
+
+const HELP: Record<ChoiceName, string> = {
+  kind: 'what the columns hold',
+  units: 'how returns are written',
+  dateOrder: 'the order within dates such as 01/02/2024',
+  decimal: 'the decimal mark',
+  frequency: 'how far apart the rows are',
+};
+
+const flagOf = (name: ChoiceName): string =>
+  `--${name.replace(/[A-Z]/, (letter) => `-${letter.toLowerCase()}`)}`;
+
+export function answersFor(name: ChoiceName): string {
+  return `Settle it with ${flagOf(name)} ${Object.keys(CHOICES[name]).join('|')}.`;
+}
+
+/** The flags that override what is worked out from a file of prices or returns. */
+export function withReadingFlags(command: Command): Command {
+  for (const name of Object.keys(CHOICES) as ChoiceName[]) {
+    command.addOption(new Option(`${flagOf(name)} <choice>`, HELP[name]).choices(Object.keys(CHOICES[name])));
+  }
+  return command.option('--encoding <name>', 'the code page of a file that is not UTF-8 or UTF-16');
+}

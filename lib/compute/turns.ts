@@ -1,0 +1,48 @@
+import { cancellation } from '../errors';
+
+/** The longest that a job keeps its thread from hearing about a newer one. */
+const SLICE_MS = 12;
+
+function nextTask(): Promise<void> {
+  return new Promise((resolve) => {
+    // A message, because browsers delay nested timers by 4 ms.
+    const { port1, port2 } = new MessageChannel();
+    port1.onmessage = () => {
+      port1.close();
+      resolve();
+    };
+    port2.postMessage(null);
+  });
+}
+
+export interface Turn {
+  /** Call between pieces of work. Lets messages in now and then, and throws if the turn is over. */
+  pause(progress: number): Promise<void>;
+  check(): void;
+}
+
+/** Gives long jobs on one thread their turns: beginning a job ends the one before it. */
+export class Turns {
+  private current = 0;
+
+  begin(onProgress?: (share: number) => void): Turn {
+    const own = ++this.current;
+    let sliceStart = performance.now();
+    const check = (): void => {
+      if (own !== this.current) throw cancellation();
+    };
+    const pause = async (progress: number): Promise<void> => {
+      if (performance.now() - sliceStart >= SLICE_MS) {
+        onProgress?.(progress);
+        await nextTask();
+        sliceStart = performance.now();
+      }
+      check();
+    };
+    return { pause, check };
+  }
+
+  cancel(): void {
+    this.current++;
+  }
+}

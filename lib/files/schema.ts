@@ -1,0 +1,71 @@
+import { InputError } from '../errors';
+
+export const FILE_LIMITS = { bytes: 32 * 2 ** 20, columns: 1000 };
+
+/** What a file may leave open, with the answers that settle it. */
+export const CHOICES = {
+  kind: { prices: 'Prices or index levels', returns: 'Returns' },
+  units: { percent: 'Percent (1.5 is 1.5%)', fraction: 'Fractions (0.015 is 1.5%)' },
+  dateOrder: { dmy: 'Day first', mdy: 'Month first', ymd: 'Year first' },
+  decimal: { point: 'Point (1,234.5)', comma: 'Comma (1.234,5)' },
+  frequency: {
+    daily: 'Trading days',
+    'every-day': 'Every day',
+    weekly: 'Weekly',
+    monthly: 'Monthly',
+    quarterly: 'Quarterly',
+    yearly: 'Yearly',
+  },
+} as const;
+
+export type ChoiceName = keyof typeof CHOICES;
+export type Choice<Name extends ChoiceName> = keyof (typeof CHOICES)[Name];
+export type Choices = { [Name in ChoiceName]?: Choice<Name> };
+
+export const PERIODS_PER_YEAR: Record<Choice<'frequency'>, number> = {
+  daily: 252,
+  'every-day': 365,
+  weekly: 52,
+  monthly: 12,
+  quarterly: 4,
+  yearly: 1,
+};
+
+export interface ReadOptions extends Choices {
+  /** The columns to read. By default every numeric one, or the close of an open-high-low-close table. */
+  columns?: string[];
+  /** For text that is neither UTF-8 nor UTF-16. */
+  encoding?: string;
+}
+
+export function isChoiceName(field: string | undefined): field is ChoiceName {
+  return field !== undefined && Object.hasOwn(CHOICES, field);
+}
+
+/** The file could be read in more than one way: the page asks, and the command names the flag. */
+export function question(choice: ChoiceName, message: string): InputError {
+  return new InputError(message, choice);
+}
+
+/** Rows of cells. Row i is row i + 1 in a spreadsheet or an editor. */
+export interface Grid {
+  rows: string[][];
+  separator: string;
+}
+
+export interface Series {
+  name: string;
+  kind: Choice<'kind'>;
+  /** Prices, or returns as fractions, for each of the file's days; NaN where missing. */
+  values: Float64Array;
+}
+
+export interface SeriesFile {
+  /** Rising, without repeats. */
+  days: Int32Array;
+  series: Series[];
+  frequency: Choice<'frequency'>;
+  /** What was decided, given or not. A choice is absent where it did not arise or differs by column. */
+  reading: Choices;
+  warnings: string[];
+}

@@ -1,0 +1,38 @@
+import { isoDate } from '../calendar';
+import { InputError } from '../errors';
+import { listSome } from '../format/numbers';
+import type { DatedRow } from './date-column';
+
+/** A table's rows in date order, one for each day. */
+export interface Timeline {
+  days: Int32Array;
+  rows: DatedRow[];
+  warnings: string[];
+}
+
+/** `figuresOf` gives a row's figures as text, or '' if it has none. A repeated day must repeat them too. */
+export function inDateOrder(
+  rows: DatedRow[],
+  days: number[],
+  figuresOf: (row: DatedRow) => string,
+): Timeline {
+  const byDay = new Map<number, DatedRow>();
+  const repeats: number[] = [];
+  rows.forEach((row, at) => {
+    const earlier = byDay.get(days[at]);
+    if (!earlier || figuresOf(earlier) === '') byDay.set(days[at], row);
+    else if (figuresOf(row) === figuresOf(earlier)) repeats.push(row.number);
+    else if (figuresOf(row) !== '') {
+      throw new InputError(
+        `${isoDate(days[at])} has different values in rows ${earlier.number} and ${row.number}. Keep one row for each date.`,
+      );
+    }
+  });
+  const sorted = Int32Array.from(byDay.keys()).sort();
+  return {
+    days: sorted,
+    rows: Array.from(sorted, (day) => byDay.get(day)!),
+    warnings:
+      repeats.length > 0 ? [`Rows that repeat an earlier one were dropped: ${listSome(repeats)}.`] : [],
+  };
+}

@@ -1,0 +1,65 @@
+// What headers mean, in English, German, French, Spanish, Italian, Portuguese and Dutch.
+import { foldCase } from './date-cell';
+
+export type QuoteRole = 'adjusted' | 'close' | 'price' | 'other';
+
+const words = (list: string): RegExp => new RegExp(`(?<![a-z])(${list})(?![a-z])`);
+
+const DATE = words(
+  'dates?|datetime|time|timestamp|day|week|month|quarter|year|period|datum|zeit|tag|monat|jahr|jour|mois|annee|fecha|mes|ano|data|mese|anno|jaar|maand',
+);
+const SYMBOL =
+  /^(symbol|ticker|asset|fund|name|security|instrument|isin|ric|code|series|id)([ _]?(id|name))?$/;
+const QUOTE_ROLES: [QuoteRole, RegExp][] = [
+  [
+    'other',
+    words(
+      '(adj\\.?|adjusted)[ _]?(open|high|low|volume)|prev(ious|\\.)?[ _]?close|open(ing)?( price)?|high( price)?|low( price)?|volumen?|volumi|vol\\.?|change ?%?|chg|var\\.? ?%?|erster|eroffnung|eroffn\\.?|hoch|tief|umsatz|stucke|ouv\\.?|ouverture|(plus )?haut|(plus )?bas|apertura|abertura|maxim[oa]|minim[oa]|massimo|hoog|laag',
+    ),
+  ],
+  [
+    'adjusted',
+    words(
+      '(adj\\.?|adjusted)[ _]?(close|price)?|close[ _]?adj(usted)?|bereinigter? ?(schluss)?(kurs)?|(cloture|cours) ajustee?|cierre ajustado|chiusura (aggiustata|rettificata)',
+    ),
+  ],
+  [
+    'close',
+    words(
+      'close(/last)?( price)?|closing( price)?|px_last|last( price)?|settle|schluss(kurs)?|zuletzt|letzter|cloture|dernier|cierre|ultimo|chiusura|fechamento|slot(koers)?|laatste',
+    ),
+  ],
+  ['price', words('prices?|nav|kurs|preis|cours|prix|precio|prezzo|preco|koers')],
+];
+const LEVEL = words('index|indice|level|value|wert|valeur|valor|valore|balance');
+const RETURN = words(
+  'returns?|ret|change|chg|performance|rendite|rendement|rentabilidad|rentabilidade|rendimento|retorno',
+);
+const YIELD = words(
+  '(?<!(high|dividend)[ _-])yields?(?! (fund|bond|etf|index))|(?<!(exchange|fx|floating)[ _])rates?(?! of return)|zins(satz)?|taux|tasso|d?gs\\d+(mo)?|dtb\\d+|tb\\dms|dff|fedfunds|sofr|euribor|libor|t10y\\w+',
+);
+
+export const isDateHeader = (label: string): boolean => DATE.test(foldCase(label));
+export const isSymbolHeader = (label: string): boolean => SYMBOL.test(foldCase(label));
+export const saysPercent = (label: string): boolean => /(?<!\d ?)%|percent|prozent/i.test(label);
+
+/** A column's part in a table of quotes, and what is left of its label: "AAPL.Close" leaves "AAPL". */
+export function quoteRole(label: string): { role: QuoteRole; rest: string } | null {
+  const folded = foldCase(label);
+  for (const [role, pattern] of QUOTE_ROLES) {
+    const match = pattern.exec(folded);
+    if (!match) continue;
+    const source = folded.length === label.length ? label : folded;
+    const rest = source.slice(0, match.index) + source.slice(match.index + match[0].length);
+    return { role, rest: rest.replace(/\(.*\)|^\d\. /g, '').replace(/^[^\p{L}\d^]+|[^\p{L}\d]+$/gu, '') };
+  }
+  return null;
+}
+
+export function headerMeaning(label: string): 'prices' | 'returns' | 'yield' | null {
+  const folded = foldCase(label);
+  if (RETURN.test(folded)) return LEVEL.test(folded) || /total.return/.test(folded) ? null : 'returns';
+  const role = quoteRole(label)?.role;
+  if (role && role !== 'other') return 'prices';
+  return YIELD.test(folded) ? 'yield' : null;
+}

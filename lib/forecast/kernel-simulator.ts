@@ -1,0 +1,105 @@
+import { Turns } from '../compute/turns';
+import { WorkerBridge, type Thread } from '../compute/worker-bridge';
+import { BLOCK_PATHS } from './kernel';
+import type { Plan } from './plan';
+import { WindowMerger } from './rank-windows';
+import { DRAW_BUDGET_BYTES } from './schema';
+import { Shard, type ShardJob } from './shard';
+import type { ShardHost } from './shard-host';
+import { endingBins, type SimulateOptions, type Simulation, type Simulator } from './simulation';
+
+export interface KernelOptions {
+  /** Starts a thread that exposes a ShardHost. Without it, everything runs on this thread. */
+  spawnHelper?: () => Thread;
+  cores?: number;
+  /** Runs of fewer path-steps end before a second thread would repay its start. */
+  parallelFrom?: number;
+  drawBudgetBytes?: number;
+  /** Standard deviations; at 5, about one run in 10,000 is repeated. */
+  windowReach?: number;
+}
+
+const MOST_THREADS = 8;
+const QUICK_PATH_STEPS = 10_000_000;
+
+const addUp = (lists: number[][]): number[] =>
+  lists[0].map((_, at) => lists.reduce((sum, list) => sum + list[at], 0));
+
+/** Runs plans in WebAssembly: one shard on this thread, and for a large run one on each other core. */
+export class KernelSimulator implements Simulator {
+  readonly quickPathSteps = QUICK_PATH_STEPS;
+  private readonly shard: Shard;
+  private readonly merger: WindowMerger;
+  private readonly helpers: WorkerBridge<ShardHost>[];
+  private readonly turns = new Turns();
+
+  constructor(
+    private readonly module: WebAssembly.Module,
+    private readonly options: KernelOptions = {},
+  ) {
+    const { spawnHelper, cores = 1 } = options;
+    this.shard = new Shard(module);
+    this.merger = new WindowMerger(module);
+    this.helpers = spawnHelper
+      ? Array.from({ length: Math.min(cores, MOST_THREADS) - 1 }, () => new WorkerBridge(spawnHelper))
+      : [];
+  }
+
+  async simulate(
+    plan: Plan,
+    { fullPaths = plan.paths, onProgress }: SimulateOptions = {},
+  ): Promise<Simulation> {
+    const turn = this.turns.begin();
+    const { parallelFrom = QUICK_PATH_STEPS, drawBudgetBytes = DRAW_BUDGET_BYTES } = this.options;
+    const large = fullPaths * plan.years * plan.stepsPerYear > parallelFrom;
+    const count = large ? Math.min(this.helpers.length + 1, Math.ceil(fullPaths / BLOCK_PATHS)) : 1;
+    // A small preview has no blocks for the last shards.
+    const helpers = this.helpers.slice(0, Math.min(count, Math.ceil(plan.paths / BLOCK_PATHS)) - 1);
+    for (const idle of this.helpers.slice(count - 1)) idle.close();
+
+    for (let windowReach = this.options.windowReach ?? 5; ; windowReach *= 4) {
+      const job: ShardJob = {
+        plan,
+        index: 0,
+        count,
+        fullPaths,
+        windowReach,
+        drawBudgetBytes: drawBudgetBytes / count,
+      };
+      const shards = await Promise.all([
+        ...helpers.map((helper, at) =>
+          helper.call((host) => host.run(this.module, { ...job, index: at + 1 })),
+        ),
+        this.shard.run(job, onProgress),
+      ]);
+      turn.check();
+      const percentiles = this.merger.merge(shards, plan.years)?.map((years) => [plan.initial, ...years]);
+      if (!percentiles) continue;
+
+      const bins = endingBins(percentiles);
+      const counts =
+        bins &&
+        (await Promise.all([
+          ...helpers.map((helper) => helper.call((host) => host.countEndings(bins))),
+          this.shard.countEndings(bins),
+        ]));
+      turn.check();
+      return {
+        percentiles,
+        emptyPaths: addUp(shards.map((shard) => shard.emptyPaths)),
+        successes: shards.reduce((sum, shard) => sum + shard.successes, 0),
+        endings: bins && counts && { ...bins, counts: addUp(counts) },
+      };
+    }
+  }
+
+  cancel(): void {
+    this.turns.cancel();
+    this.shard.cancel();
+    for (const helper of this.helpers) helper.notify((host) => host.cancel());
+  }
+
+  close(): void {
+    for (const helper of this.helpers) helper.close();
+  }
+}

@@ -1,0 +1,48 @@
+const LOCALE = 'en-US';
+
+const whole = new Intl.NumberFormat(LOCALE, { maximumFractionDigits: 0 });
+const cents = new Intl.NumberFormat(LOCALE, { minimumFractionDigits: 2, maximumFractionDigits: 2 });
+const plain = new Intl.NumberFormat(LOCALE, { maximumFractionDigits: 6 });
+const compact = new Intl.NumberFormat(LOCALE, { notation: 'compact', maximumSignificantDigits: 3 });
+
+/** Past trillions there is no suffix that readers know. */
+const SCIENTIFIC_FROM = 1e15;
+
+function dollars(amount: number, format: Intl.NumberFormat): string {
+  const size = Math.abs(amount);
+  return `${amount < 0 ? '−' : ''}$${size > SCIENTIFIC_FROM ? size.toExponential(2) : format.format(size)}`;
+}
+
+export const formatCount = (count: number): string => whole.format(count);
+export const formatNumber = (value: number): string => plain.format(value);
+/** $1,234,568, with cents only where the amount is small. */
+export const formatMoney = (amount: number): string =>
+  dollars(amount, Math.abs(amount) < 100 && !Number.isInteger(amount) ? cents : whole);
+export const formatCents = (amount: number): string => dollars(amount, cents);
+/** $1.23M */
+export const formatCompactMoney = (amount: number): string => dollars(amount, compact);
+
+/** A rate with no more digits than it needs: 7%, 12.45%. */
+export function formatRate(rate: number, digits = 2): string {
+  return `${Number((rate * 100).toFixed(digits))}%`;
+}
+
+/** A chance, which reads 0% or 100% only when it is exactly that. */
+export function formatChance(share: number, digits = 1): string {
+  const least = 10 ** -digits;
+  const percent = share * 100;
+  if (share === 0 || share === 1) return `${percent}%`;
+  if (percent < least) return `<${least.toFixed(digits)}%`;
+  if (percent > 100 - least) return `>${(100 - least).toFixed(digits)}%`;
+  return `${percent.toFixed(digits)}%`;
+}
+
+export function plural(count: number, noun: string): string {
+  return `${formatCount(count)} ${noun}${count === 1 ? '' : 's'}`;
+}
+
+/** "a, b, c and 4 more" */
+export function listSome(items: readonly (string | number)[], most = 5): string {
+  const rest = items.length - most;
+  return items.slice(0, most).join(', ') + (rest > 0 ? ` and ${formatCount(rest)} more` : '');
+}

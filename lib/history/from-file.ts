@@ -1,0 +1,96 @@
+import { monthOf } from '../calendar';
+import { InputError } from '../errors';
+import { PERIODS_PER_YEAR, type Series, type SeriesFile } from '../files/schema';
+import { historyOfMonths, wholeMonths, withGapWarnings, type MonthOfReturns } from './from-months';
+import { periodLabel, type AssetHistory, type History } from './history';
+import { closesMonth, nearsMonthEnd } from './month-edges';
+
+type Periods = Pick<History, 'periodsPerYear' | 'firstPeriod'> & { length: number };
+
+function monthsOfReturns({ values }: Series, days: Int32Array): MonthOfReturns[] {
+  const months: MonthOfReturns[] = [];
+  const last = values.findLastIndex(Number.isFinite);
+  for (let at = Math.max(0, values.findIndex(Number.isFinite)); at <= last; at++) {
+    const day = days[at];
+    const month = monthOf(day);
+    if (months.at(-1)?.month !== month)
+      months.push({ month, growth: 1, rows: 0, firstDay: day, lastDay: day });
+    const current = months.at(-1)!;
+    current.growth *= 1 + values[at];
+    current.rows++;
+    current.lastDay = day;
+  }
+  return months;
+}
+
+/** The price that ends each period; NaN where there is none near its end. */
+function closingPrices({ name, values }: Series, file: SeriesFile, periods: Periods): Float64Array {
+  const { days, frequency } = file;
+  const closes = new Float64Array(periods.length).fill(NaN);
+  const last = values.findLastIndex(Number.isFinite);
+  const finerThanMonths = PERIODS_PER_YEAR[frequency] > 12;
+  const isPeriodEnd = (day: number): boolean =>
+    nearsMonthEnd(day) && ((monthOf(day) + 1) * periods.periodsPerYear) % 12 === 0;
+  values.forEach((price, at) => {
+    if (Number.isNaN(price)) return;
+    const day = days[at];
+    const period = Math.floor((monthOf(day) * periods.periodsPerYear) / 12);
+    const taken = !Number.isNaN(closes[period - periods.firstPeriod]);
+    if (finerThanMonths) {
+      const closesIt = at === last ? closesMonth(day, frequency === 'weekly') : nearsMonthEnd(day);
+      closes[period - periods.firstPeriod] = closesIt ? price : NaN;
+    } else if (at === last && at > 0 && (taken || (isPeriodEnd(days[at - 1]) && !isPeriodEnd(day)))) {
+      // Downloads end with the latest price, in a period that is not over.
+      closes[period - periods.firstPeriod] = NaN;
+    } else if (taken && at > 1) {
+      throw new InputError(
+        `"${name}" has two prices for ${periodLabel(period, periods.periodsPerYear)}, in a ${frequency} series.`,
+        'frequency',
+      );
+    } else {
+      closes[period - periods.firstPeriod] = price;
+    }
+  });
+  return closes;
+}
+
+function fromPrices(series: Series, file: SeriesFile, periods: Periods): AssetHistory {
+  const asset: AssetHistory = {
+    name: series.name,
+    returns: new Float64Array(periods.length).fill(NaN),
+    gaps: [],
+  };
+  const closes = closingPrices(series, file, periods);
+  let before = closes.findIndex(Number.isFinite);
+  for (let at = before + 1; at < closes.length; at++) {
+    if (Number.isNaN(closes[at])) continue;
+    const growth = closes[at] / closes[before];
+    if (at === before + 1) asset.returns[at] = growth - 1;
+    else asset.gaps.push({ from: before + 1, to: at + 1, growth });
+    before = at;
+  }
+  return asset;
+}
+
+function fromReturns(series: Series, file: SeriesFile, periods: Periods): AssetHistory {
+  const returns = new Float64Array(periods.length).fill(NaN);
+  const months = wholeMonths(monthsOfReturns(series, file.days));
+  if (months.length > 0) {
+    const own = historyOfMonths([{ name: series.name, months }], periods.periodsPerYear);
+    returns.set(own.assets[0].returns, own.firstPeriod - periods.firstPeriod);
+  }
+  return { name: series.name, returns, gaps: [] };
+}
+
+/** Reduces a file's series to calendar months, or keeps their quarters or years. */
+export function historyOfFile(file: SeriesFile): History {
+  const periodsPerYear = Math.min(12, PERIODS_PER_YEAR[file.frequency]) as History['periodsPerYear'];
+  const periodOf = (day: number): number => Math.floor((monthOf(day) * periodsPerYear) / 12);
+  const firstPeriod = periodOf(file.days[0]);
+  const periods = { periodsPerYear, firstPeriod, length: periodOf(file.days.at(-1)!) - firstPeriod + 1 };
+  const assets = file.series.map((series) =>
+    (series.kind === 'prices' ? fromPrices : fromReturns)(series, file, periods),
+  );
+  const history = withGapWarnings({ periodsPerYear, firstPeriod, assets, warnings: [] });
+  return { ...history, warnings: [...file.warnings, ...history.warnings] };
+}

@@ -1,0 +1,44 @@
+type Numbers = readonly number[] | Float64Array;
+
+export function mean(values: Numbers): number {
+  let sum = 0;
+  for (const value of values) sum += value;
+  return sum / values.length;
+}
+
+/** With n − 1 in the denominator. */
+export function sampleDeviation(values: Numbers): number {
+  const centre = mean(values);
+  let squares = 0;
+  for (const value of values) squares += (value - centre) ** 2;
+  return Math.sqrt(squares / (values.length - 1));
+}
+
+/** Where a quantile lies among `count` sorted values, by NumPy's default rule. */
+export function quantilePosition(
+  count: number,
+  share: number,
+): { rank: number; next: number; weight: number } {
+  const position = (count - 1) * share;
+  const rank = Math.floor(position);
+  return { rank, next: Math.min(rank + 1, count - 1), weight: position - rank };
+}
+
+export function quantileOfSorted(sorted: Numbers, share: number): number {
+  const { rank, next, weight } = quantilePosition(sorted.length, share);
+  return sorted[rank] + (sorted[next] - sorted[rank]) * weight;
+}
+
+export function median(values: Numbers): number {
+  return quantileOfSorted(Float64Array.from(values).sort(), 0.5);
+}
+
+const Z_95 = 1.959963984540054;
+
+/** Wilson's 95% interval for a share, which keeps a width even at 0% and 100%. */
+export function shareInterval(share: number, count: number): [low: number, high: number] {
+  const pull = Z_95 ** 2 / count;
+  const centre = (share + pull / 2) / (1 + pull);
+  const reach = Math.sqrt(pull * (share * (1 - share) + pull / 4)) / (1 + pull);
+  return [share === 0 ? 0 : centre - reach, share === 1 ? 1 : centre + reach];
+}

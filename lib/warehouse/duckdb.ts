@@ -1,0 +1,58 @@
+import { DuckDBInstance } from '@duckdb/node-api';
+import { SourceError } from '../errors';
+import type { Backend, Cell, Query, Row } from './warehouse';
+
+/** DuckDB would otherwise download extensions as queries need them. */
+export const OFFLINE_OPTIONS = { autoinstall_known_extensions: 'false', autoload_known_extensions: 'false' };
+const INTERRUPT_EVERY_MS = 20;
+
+const toCell = (value: unknown): Cell => (typeof value === 'bigint' ? Number(value) : (value as Cell));
+
+export class DuckDbBackend implements Backend {
+  private instance?: Promise<DuckDBInstance>;
+
+  /** @param advice What to do when the file does not open. */
+  constructor(
+    private readonly path: string,
+    private readonly advice: string,
+  ) {}
+
+  async *stream({ sql, binds }: Query, signal: AbortSignal): AsyncGenerator<Row[]> {
+    const connection = await (await this.open()).connect();
+    // An interrupt is lost if it comes just before the query starts, so it is repeated.
+    let interrupts: NodeJS.Timeout | undefined;
+    const interrupt = (): void =>
+      void (interrupts = setInterval(() => connection.interrupt(), INTERRUPT_EVERY_MS));
+    signal.addEventListener('abort', interrupt);
+    try {
+      signal.throwIfAborted();
+      const result = await connection.stream(sql, binds);
+      for await (const rows of result.yieldRowsJs()) {
+        signal.throwIfAborted();
+        yield rows.map((row) => row.map(toCell));
+      }
+    } finally {
+      signal.removeEventListener('abort', interrupt);
+      clearInterval(interrupts);
+      connection.closeSync();
+    }
+  }
+
+  async close(): Promise<void> {
+    (await this.instance?.catch(() => undefined))?.closeSync();
+    this.instance = undefined;
+  }
+
+  private open(): Promise<DuckDBInstance> {
+    this.instance ??= DuckDBInstance.create(this.path, {
+      ...OFFLINE_OPTIONS,
+      access_mode: 'READ_ONLY',
+    }).catch((cause: unknown) => {
+      this.instance = undefined;
+      throw new SourceError('warehouse_unavailable', `The DuckDB file could not be opened. ${this.advice}`, {
+        cause,
+      });
+    });
+    return this.instance;
+  }
+}

@@ -1,0 +1,20 @@
+import { spawn } from 'node:child_process';
+import { watch } from 'node:fs';
+import { messageOf } from '../lib/errors';
+import { buildStale } from './steps';
+import { QUIET_ENV, TOOLS } from './tools';
+
+await buildStale(['kernels', 'sample']);
+
+// Next sees the new .wasm file and reloads the page.
+let builds = Promise.resolve();
+watch('assembly', { recursive: true }, () => {
+  builds = builds
+    .then(() => buildStale(['kernels']))
+    .catch((error: unknown) => console.error(messageOf(error)));
+});
+
+const args = [TOOLS.next, 'dev', '--hostname', '127.0.0.1', ...process.argv.slice(2)];
+const next = spawn(process.execPath, args, { stdio: 'inherit', env: QUIET_ENV });
+next.on('exit', (code) => process.exit(code ?? 0));
+for (const signal of ['SIGINT', 'SIGTERM'] as const) process.on(signal, () => next.kill(signal));

@@ -1,0 +1,80 @@
+import { createHash } from 'node:crypto';
+import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import path from 'node:path';
+import { runTool } from './tools';
+
+interface Step {
+  inputs: string[];
+  output: string;
+  make(): Promise<unknown> | void;
+}
+
+async function buildCommand(): Promise<void> {
+  const { build } = await import('esbuild');
+  rmSync('dist/chunks', { recursive: true, force: true });
+  await build({
+    entryPoints: { fanline: 'lib/cli/main.ts', 'forecast-shard': 'lib/forecast/shard-thread.server.ts' },
+    outdir: 'dist',
+    chunkNames: 'chunks/[name]-[hash]',
+    bundle: true,
+    splitting: true,
+    platform: 'node',
+    format: 'esm',
+    target: 'node20',
+    packages: 'external',
+    logLevel: 'warning',
+  });
+}
+
+// Each step loads its tools itself, so that a start with nothing to build is quick.
+const STEPS = {
+  kernels: {
+    inputs: ['assembly'],
+    output: 'dist/kernels/forecast.wasm',
+    make: async () => (await import('./kernels')).buildKernels(),
+  },
+  sample: {
+    inputs: ['sql', 'lib/stats', 'lib/calendar.ts'],
+    output: 'dist/sample.duckdb',
+    make: async () => (await import('./sample')).buildSample(),
+  },
+  command: { inputs: ['lib', 'package.json'], output: 'dist/fanline.js', make: buildCommand },
+  dashboard: {
+    inputs: ['app', 'lib', 'assembly', 'next.config.ts'],
+    output: '.next/BUILD_ID',
+    make: () => runTool('next', ['build']),
+  },
+} satisfies Record<string, Step>;
+
+export type StepName = keyof typeof STEPS;
+export const STEP_NAMES = Object.keys(STEPS) as StepName[];
+
+function filesIn(entry: string): string[] {
+  if (!statSync(entry).isDirectory()) return [entry];
+  return readdirSync(entry)
+    .sort()
+    .flatMap((name) => filesIn(path.join(entry, name)));
+}
+
+function fingerprint(inputs: string[]): string {
+  const hash = createHash('sha256');
+  for (const file of [...inputs, 'scripts', 'package-lock.json'].filter(existsSync).flatMap(filesIn)) {
+    hash.update(file).update(readFileSync(file));
+  }
+  return hash.digest('hex');
+}
+
+/** Runs each step whose output is missing or whose inputs have changed. */
+export async function buildStale(names: StepName[] = STEP_NAMES): Promise<void> {
+  mkdirSync('dist/stamps', { recursive: true });
+  for (const name of names) {
+    const { inputs, output, make } = STEPS[name];
+    const stamp = `dist/stamps/${name}`;
+    const current = fingerprint(inputs);
+    if (existsSync(output) && existsSync(stamp) && readFileSync(stamp, 'utf8') === current) continue;
+    console.log(`Building the ${name}…`);
+    rmSync(stamp, { force: true });
+    await make();
+    writeFileSync(stamp, current);
+  }
+}

@@ -1,0 +1,8 @@
+import { ensureBrowser } from './browser';
+import { buildStale } from './steps';
+import { runTool } from './tools';
+
+const browser = ensureBrowser();
+await buildStale();
+runTool('vitest', ['run']);
+runTool('playwright', ['test'], { CHROMIUM_PATH: browser });

@@ -1,0 +1,46 @@
+-- Run as ACCOUNTADMIN, after putting your public key into the last statement. It is safe to run again.
+-- The CREATE TABLE statements are valid in DuckDB too, and the sample data is built from them.
+
+CREATE WAREHOUSE IF NOT EXISTS fanline_wh WAREHOUSE_SIZE = XSMALL AUTO_SUSPEND = 60 AUTO_RESUME = TRUE;
+CREATE DATABASE IF NOT EXISTS fanline;
+USE SCHEMA fanline.public;
+
+CREATE TABLE IF NOT EXISTS portfolios (
+  portfolio_id VARCHAR NOT NULL,
+  name VARCHAR NOT NULL,
+  description VARCHAR,
+  is_simulated BOOLEAN NOT NULL DEFAULT FALSE
+);
+
+CREATE TABLE IF NOT EXISTS assets (
+  asset_id VARCHAR NOT NULL,
+  name VARCHAR NOT NULL
+);
+
+CREATE TABLE IF NOT EXISTS portfolio_weights (
+  portfolio_id VARCHAR NOT NULL,
+  asset_id VARCHAR NOT NULL,
+  weight DOUBLE NOT NULL
+);
+
+CREATE TABLE IF NOT EXISTS asset_returns (
+  asset_id VARCHAR NOT NULL,
+  return_date DATE NOT NULL,
+  simple_return DOUBLE
+);
+
+CREATE ROLE IF NOT EXISTS fanline_reader;
+GRANT USAGE ON WAREHOUSE fanline_wh TO ROLE fanline_reader;
+GRANT USAGE ON DATABASE fanline TO ROLE fanline_reader;
+GRANT USAGE ON SCHEMA fanline.public TO ROLE fanline_reader;
+GRANT SELECT ON ALL TABLES IN SCHEMA fanline.public TO ROLE fanline_reader;
+GRANT SELECT ON FUTURE TABLES IN SCHEMA fanline.public TO ROLE fanline_reader;
+GRANT SELECT ON FUTURE VIEWS IN SCHEMA fanline.public TO ROLE fanline_reader;
+
+CREATE USER IF NOT EXISTS fanline_service
+  TYPE = SERVICE
+  DEFAULT_ROLE = fanline_reader
+  DEFAULT_WAREHOUSE = fanline_wh
+  DEFAULT_NAMESPACE = fanline.public;
+GRANT ROLE fanline_reader TO USER fanline_service;
+ALTER USER fanline_service SET RSA_PUBLIC_KEY = 'PASTE THE PUBLIC KEY HERE';
