@@ -1,0 +1,57 @@
+import { useState, type ReactElement, type ReactNode } from 'react';
+import styles from './layout.module.css';
+
+interface PanelProps {
+  title: string;
+  /** Beside the title. */
+  tools?: ReactNode;
+  className?: string;
+  children: ReactNode;
+}
+
+export function Panel({ title, tools, className = '', children }: PanelProps): ReactElement {
+  return (
+    <section className={`${styles.panel} ${className}`} aria-label={title}>
+      <header>
+        <h2>{title}</h2>
+        {tools && <div className="row">{tools}</div>}
+      </header>
+      {children}
+    </section>
+  );
+}
+
+/** A region that the keyboard can scroll. */
+export function Scroller({ label, children }: { label: string; children: ReactNode }): ReactElement {
+  return (
+    <div className={styles.scroller} tabIndex={0} role="group" aria-label={label}>
+      {children}
+    </div>
+  );
+}
+
+interface DisclosureProps {
+  title: string;
+  /** What is set inside, in a few words. */
+  gist?: string;
+  startOpen?: boolean;
+  children: ReactNode;
+}
+
+/** Its contents cost nothing while it is closed. */
+export function Disclosure({ title, gist, startOpen = false, children }: DisclosureProps): ReactElement {
+  const [open, setOpen] = useState(startOpen);
+  return (
+    <details
+      className={styles.disclosure}
+      open={open}
+      onToggle={(event) => setOpen(event.currentTarget.open)}
+    >
+      <summary>
+        {title}
+        {gist && <span className="small">{gist}</span>}
+      </summary>
+      {open && <div className="stack">{children}</div>}
+    </details>
+  );
+}

@@ -1,0 +1,66 @@
+import { useSelector } from '@xstate/react';
+import type { Choices } from '@/lib/files/schema';
+import { fetchPortfolios } from '@/lib/portfolios/client';
+import type { PortfolioList } from '@/lib/portfolios/schema';
+import type { Source } from '@/lib/portfolios/source';
+import { chosenFileState, portfolioListState, wantedSourceState } from '@/lib/portfolios/state';
+import { useRecoilState } from '@/lib/state/recoil';
+import { useRequest, useRequestError } from './use-request';
+
+export interface SourceChoice {
+  list?: PortfolioList;
+  listError?: Error;
+  wanted: Source | null;
+  /** The last file chosen, which stays in the picker. */
+  file: Source | null;
+  loading: boolean;
+  error?: Error;
+  choose(source: Source): void;
+  chooseFile(file: File): void;
+  answer(choices: Choices): void;
+  retry(): void;
+  retryList(): void;
+}
+
+const LIST_WORK = {
+  onNewRequest: 'interrupt',
+  run: (_: true, signal: AbortSignal) => fetchPortfolios(signal),
+} as const;
+let filesChosen = 0;
+
+/** The portfolio or file that the user wants, and the loading of it by `load`. */
+export function useSource<Summary>(
+  load: (source: Source, signal: AbortSignal) => Promise<Summary>,
+  onLoaded: (summary: Summary, source: Source) => void,
+): SourceChoice {
+  const [list, setList] = useRecoilState(portfolioListState);
+  const [wanted, setWanted] = useRecoilState(wantedSourceState);
+  const [file, setFile] = useRecoilState(chosenFileState);
+  const listActor = useRequest(LIST_WORK, list ? null : true, (loaded) => {
+    setList(loaded);
+    const [portfolio] = loaded.portfolios;
+    if (portfolio) setWanted((chosen) => chosen ?? { kind: 'portfolio', portfolio });
+  });
+  const actor = useRequest({ onNewRequest: 'interrupt', run: load }, wanted, onLoaded);
+
+  function choose(source: Source): void {
+    if (source.kind === 'file') setFile(source);
+    setWanted(source);
+  }
+  return {
+    list,
+    wanted,
+    file,
+    listError: useRequestError(listActor),
+    loading: useSelector(actor, (snapshot) => snapshot.matches('running')),
+    error: useSelector(actor, (snapshot) =>
+      snapshot.matches('failed') ? snapshot.context.error : undefined,
+    ),
+    choose,
+    chooseFile: (chosen) => choose({ kind: 'file', id: ++filesChosen, file: chosen, choices: {} }),
+    answer: (choices) =>
+      wanted?.kind === 'file' && choose({ ...wanted, choices: { ...wanted.choices, ...choices } }),
+    retry: () => actor.send({ type: 'retry' }),
+    retryList: () => listActor.send({ type: 'retry' }),
+  };
+}

@@ -1,0 +1,7 @@
+import { portfolioHistory } from '@/lib/portfolios/queries';
+import { respond } from '@/lib/server/respond';
+import { sharedWarehouse } from '@/lib/warehouse/connect';
+
+export function GET(request: Request, { params }: { params: Promise<{ id: string }> }): Promise<Response> {
+  return respond(request, async () => portfolioHistory(sharedWarehouse(), (await params).id, request.signal));
+}

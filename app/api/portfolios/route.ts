@@ -1,0 +1,7 @@
+import { listPortfolios } from '@/lib/portfolios/queries';
+import { respond } from '@/lib/server/respond';
+import { sharedWarehouse } from '@/lib/warehouse/connect';
+
+export function GET(request: Request): Promise<Response> {
+  return respond(request, () => listPortfolios(sharedWarehouse(), request.signal));
+}

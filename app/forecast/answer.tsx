@@ -1,0 +1,85 @@
+import { memo, type ReactElement } from 'react';
+import { describeInterval } from '@/lib/forecast/describe';
+import type { Interval } from '@/lib/forecast/schema';
+import { outcomeState, presentationState, viewState } from '@/lib/forecast/state';
+import { formatChance, formatCompactMoney, formatMoney, plural } from '@/lib/format/numbers';
+import type { PortfolioList } from '@/lib/portfolios/schema';
+import { useRecoilValue } from '@/lib/state/recoil';
+import { Headline, NO_FIGURE, type Stat } from '../_components/headline';
+import { Badge, FallbackNotice, Warnings } from '../_components/notice';
+import { SourceLabel } from '../_components/source-picker';
+
+const SAMPLING_ERROR =
+  'With endless paths, the figure would lie in this range 19 times in 20. It does not cover error in the assumptions.';
+
+function chance(label: string, meaning: string, share?: number, interval?: Interval | null): Stat {
+  const error = interval
+    ? `Sampling range ${describeInterval(interval)}`
+    : share === undefined
+      ? '\u00a0'
+      : 'Of overlapping past runs';
+  const note = (
+    <>
+      {meaning}
+      <br />
+      <span title={interval ? SAMPLING_ERROR : undefined}>{error}</span>
+    </>
+  );
+  return { label, value: share === undefined ? NO_FIGURE : formatChance(share), note };
+}
+
+interface AnswerProps {
+  list?: PortfolioList;
+  stale: boolean;
+  loading: boolean;
+}
+
+export const Answer = memo(function Answer({ list, stale, loading }: AnswerProps): ReactElement {
+  const outcome = useRecoilValue(outcomeState);
+  const last = useRecoilValue(presentationState)?.years.at(-1);
+  const money = useRecoilValue(viewState).money === 'real' ? " in today's money" : '';
+  const result = outcome?.result;
+  const start = outcome ? formatCompactMoney(outcome.scenario.initial) : 'the start';
+  const context = outcome && (
+    <>
+      <SourceLabel source={outcome.source} list={list} />
+      {outcome.preview && <Badge tone="caution">Preview from {plural(outcome.result.paths, 'path')}</Badge>}
+      {stale && <Badge tone="caution">Out of date: the last result that could be computed</Badge>}
+      {loading && <span className="small">Loading your choice…</span>}
+    </>
+  );
+  return (
+    <Headline
+      context={context}
+      stale={stale}
+      lead={
+        last ? `After ${plural(last.year, 'year')}, the middle outcome${money} is` : 'The middle outcome is'
+      }
+      figure={last ? formatMoney(last.balances[50]) : NO_FIGURE}
+      detail={
+        last
+          ? `The middle nine in ten end between ${formatCompactMoney(last.balances[5])} and ${formatCompactMoney(last.balances[95])}.`
+          : '\u00a0'
+      }
+      stats={[
+        chance('Survival', 'The money never runs out', result?.survivalRate, result?.survivalInterval),
+        chance(
+          'Success',
+          `Ends at ${start} or more${money && ', nominal'}`,
+          result?.successRate,
+          result?.successInterval,
+        ),
+      ]}
+    />
+  );
+});
+
+export const ResultNotices = memo(function ResultNotices(): ReactElement {
+  const outcome = useRecoilValue(outcomeState);
+  return (
+    <>
+      <FallbackNotice reason={outcome?.fallbackReason} />
+      <Warnings warnings={outcome?.result.warnings ?? []} />
+    </>
+  );
+});

@@ -1,0 +1,131 @@
+import { memo, type ReactElement } from 'react';
+import type { InputError } from '@/lib/errors';
+import { MODEL_NAMES } from '@/lib/forecast/describe';
+import { LIMITS, type NumberField as FieldName, type Scenario } from '@/lib/forecast/schema';
+import { historyReturnState, historyVolatilityState, scenarioState, sourceState } from '@/lib/forecast/state';
+import { formatRate, plural } from '@/lib/format/numbers';
+import { sourceKey } from '@/lib/portfolios/source';
+import { useRecoilState, useRecoilValue, useSetRecoilState } from '@/lib/state/recoil';
+import { SelectField } from '../_components/choice-fields';
+import { NumberField, type SliderRange } from '../_components/number-field';
+import { Disclosure } from '../_components/panel';
+import { WeightsEditor } from '../_components/weights-editor';
+
+const FIELDS: Record<FieldName, { label: string; slider?: SliderRange }> = {
+  initial: { label: 'Starting value', slider: { min: 0, max: 5_000_000, step: 10_000 } },
+  contribution: { label: 'Contribution a year', slider: { min: 0, max: 250_000, step: 1000 } },
+  withdrawal: { label: 'Withdrawal a year', slider: { min: 0, max: 250_000, step: 1000 } },
+  years: { label: 'Years', slider: { min: 1, max: LIMITS.years.max, step: 1 } },
+  meanReturn: { label: 'Return', slider: { min: -0.05, max: 0.2, step: 0.001 } },
+  volatility: { label: 'Volatility', slider: { min: 0, max: 0.5, step: 0.001 } },
+  inflation: { label: 'Inflation', slider: { min: 0, max: 0.1, step: 0.001 } },
+  fee: { label: 'Fee', slider: { min: 0, max: 0.03, step: 0.0005 } },
+  paths: { label: 'Paths' },
+  seed: { label: 'Seed' },
+  degreesOfFreedom: { label: 'Degrees of freedom' },
+  blockYears: { label: 'Years in a block' },
+};
+
+interface FieldProps {
+  name: FieldName;
+  value: number | undefined;
+  problem?: string;
+  /** What the history gives: the value until the user sets one. */
+  estimate?: number | null;
+  disabled?: boolean;
+}
+
+const Field = memo(function Field({ name, value, problem, estimate, disabled }: FieldProps): ReactElement {
+  const setScenario = useSetRecoilState(scenarioState);
+  const set = (changed?: number): void => setScenario((scenario) => ({ ...scenario, [name]: changed }));
+  const reset =
+    typeof estimate === 'number' &&
+    (value === undefined ? (
+      <span className="small">from history</span>
+    ) : (
+      <button
+        className="link-button"
+        onClick={() => set()}
+        aria-label={`Reset to ${formatRate(estimate)}, the history's ${FIELDS[name].label.toLowerCase()}`}
+      >
+        Reset to {formatRate(estimate)}
+      </button>
+    ));
+  const optional = name === 'blockYears' && { onClear: set, placeholder: 'automatic' };
+  return (
+    <NumberField
+      {...FIELDS[name]}
+      {...optional}
+      limit={LIMITS[name]}
+      value={value ?? estimate ?? null}
+      onChange={set}
+      {...{ problem, disabled }}
+      extra={reset}
+    />
+  );
+});
+
+export function Controls({ refusal }: { refusal?: InputError }): ReactElement {
+  const [scenario, setScenario] = useRecoilState(scenarioState);
+  const loaded = useRecoilValue(sourceState);
+  const estimates = {
+    meanReturn: useRecoilValue(historyReturnState),
+    volatility: useRecoilValue(historyVolatilityState),
+  };
+  const change = (changes: Partial<Scenario>): void => setScenario((current) => ({ ...current, ...changes }));
+  const { model } = scenario;
+  const replays = model === 'bootstrap' || model === 'historical';
+  const field = (name: FieldName, props?: Partial<FieldProps>): ReactElement => (
+    <Field
+      key={name}
+      name={name}
+      value={scenario[name]}
+      problem={refusal?.field === name ? refusal.message : undefined}
+      {...props}
+    />
+  );
+  return (
+    <>
+      {loaded && (
+        <WeightsEditor
+          key={sourceKey(loaded.source)}
+          weights={scenario.weights ?? loaded.summary.weights}
+          startOpen={loaded.source.kind === 'file'}
+          onChange={(weights) => change({ weights })}
+        />
+      )}
+      {(['initial', 'contribution', 'withdrawal', 'years'] as const).map((name) => field(name))}
+      {(['meanReturn', 'volatility'] as const).map((name) =>
+        field(name, { estimate: estimates[name], ...(replays && { value: undefined, disabled: true }) }),
+      )}
+      {field('inflation')}
+      {field('fee')}
+      <SelectField
+        label="Model"
+        value={model}
+        options={MODEL_NAMES}
+        onChange={(chosen) => change({ model: chosen })}
+      />
+      {model === 'student-t' && field('degreesOfFreedom')}
+      {model === 'bootstrap' && field('blockYears')}
+      <Disclosure
+        title="Simulation"
+        gist={`${model === 'historical' ? 'every past run' : plural(scenario.paths, 'path')}, ${scenario.stepsPerYear === 1 ? 'yearly' : 'monthly'} steps`}
+      >
+        {field('paths', { disabled: model === 'historical' })}
+        {field('seed', { disabled: model === 'historical' })}
+        <SelectField
+          label="Steps"
+          value={scenario.stepsPerYear === 1 ? 'yearly' : 'monthly'}
+          options={{ yearly: 'Yearly', monthly: 'Monthly' }}
+          onChange={(steps) => change({ stepsPerYear: steps === 'yearly' ? 1 : 12 })}
+        />
+        <p className="small">
+          A chance is a count of simulated paths, so another seed gives a slightly different one. Its sampling
+          range holds the figure for endless paths 19 times in 20. More paths narrow it; it says nothing of
+          error in the assumptions.
+        </p>
+      </Disclosure>
+    </>
+  );
+}

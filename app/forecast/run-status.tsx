@@ -1,0 +1,38 @@
+import { useSelector } from '@xstate/react';
+import type { ReactElement } from 'react';
+import { describeRun } from '@/lib/forecast/describe';
+import type { Outcome } from '@/lib/forecast/machine';
+import { outcomeState } from '@/lib/forecast/state';
+import type { ForecastRequest } from '@/lib/forecast/worker';
+import { plural } from '@/lib/format/numbers';
+import { useRecoilValue } from '@/lib/state/recoil';
+import type { RequestActor } from '@/lib/state/request-machine';
+
+export function RunStatus({ actor }: { actor: RequestActor<ForecastRequest, Outcome> }): ReactElement {
+  const outcome = useRecoilValue(outcomeState);
+  const progress = useSelector(actor, (snapshot) =>
+    snapshot.matches('refining') ? snapshot.context.progress : null,
+  );
+  const cancelled = useSelector(actor, (snapshot) => snapshot.matches('cancelled'));
+  const all = `all ${plural(outcome?.scenario.paths ?? 0, 'path')}`;
+  return (
+    <div className="row small" style={{ minHeight: 24 }}>
+      {progress === null ? (
+        outcome && describeRun(outcome.result)
+      ) : (
+        <>
+          Running {all}
+          <progress value={progress} aria-label="Progress" />
+          <button className="link-button" onClick={() => actor.send({ type: 'cancel' })}>
+            Cancel
+          </button>
+        </>
+      )}
+      {cancelled && (
+        <button className="link-button" onClick={() => actor.send({ type: 'retry' })}>
+          Run {all}
+        </button>
+      )}
+    </div>
+  );
+}

@@ -1,0 +1,25 @@
+import type { Metadata } from 'next';
+import { cookies } from 'next/headers';
+import type { ReactElement, ReactNode } from 'react';
+import { Header } from './_components/header';
+import { StateRoot } from './_components/state-root';
+import './globals.css';
+
+export const metadata: Metadata = {
+  title: { default: 'Fanline', template: '%s · Fanline' },
+  description: 'Forecasts, risk figures and live market data, computed in your browser.',
+};
+
+export default async function RootLayout({ children }: { children: ReactNode }): Promise<ReactElement> {
+  // A cookie, so that the first paint already has the chosen theme.
+  const chosen = (await cookies()).get('fanline-theme')?.value;
+  const theme = chosen === 'light' || chosen === 'dark' ? chosen : 'system';
+  return (
+    <html lang="en" data-theme={theme}>
+      <body>
+        <Header theme={theme} />
+        <StateRoot>{children}</StateRoot>
+      </body>
+    </html>
+  );
+}

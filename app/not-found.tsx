@@ -1,0 +1,11 @@
+import Link from 'next/link';
+import type { ReactElement } from 'react';
+import { MessagePage } from './_components/message-page';
+
+export default function NotFound(): ReactElement {
+  return (
+    <MessagePage title="There is no such page">
+      <Link href="/forecast">Go to the forecast</Link>
+    </MessagePage>
+  );
+}

@@ -1,0 +1,7 @@
+// In a process of its own, so that the peak is this run's alone.
+import { largeRun } from './forecast-setup';
+
+const { engine, close, scenario } = await largeRun();
+await engine.run({ ...scenario, years: Number(process.argv[2]) });
+close();
+console.log(process.resourceUsage().maxRSS / 1024);

@@ -1,0 +1,32 @@
+"""The forecast of bench/forecast.ts in vectorised NumPy, in place and a cache-sized row at a time."""
+from typing import Callable, Iterable
+
+import numpy as np
+
+PATHS, YEARS = 100_000, 30
+INITIAL, WITHDRAWAL, INFLATION, MEAN, VOLATILITY = 1e6, 35_000, 0.025, 0.07, 0.15
+SIGMA = np.sqrt(np.log1p((VOLATILITY / (1 + MEAN)) ** 2))
+MU = np.log1p(MEAN) - SIGMA**2 / 2
+
+
+def simulate(rows: Iterable[np.ndarray]) -> float:
+    balances = np.full(PATHS, INITIAL)
+    growth = np.empty(PATHS)
+    for year, shocks in enumerate(rows):
+        np.multiply(shocks, SIGMA, out=growth)
+        growth += MU
+        balances *= np.exp(growth, out=growth)
+        balances -= WITHDRAWAL * (1 + INFLATION) ** year
+        np.maximum(balances, 0, out=balances)
+        percentiles = np.percentile(balances, [5, 25, 50, 75, 95])
+    return float(percentiles[2])
+
+
+def fresh() -> Callable[[], float]:
+    generator = np.random.default_rng(1)
+    return lambda: simulate(generator.standard_normal(PATHS) for _ in range(YEARS))
+
+
+def kept_draws() -> Callable[[], float]:
+    draws = np.random.default_rng(1).standard_normal((YEARS, PATHS))
+    return lambda: simulate(draws)

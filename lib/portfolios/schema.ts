@@ -1,0 +1,22 @@
+export const PORTFOLIO_LIMITS = { portfolios: 5000, assets: 500 };
+
+export interface Portfolio {
+  id: string;
+  name: string;
+  description: string | null;
+  simulated: boolean;
+}
+
+/** GET /api/portfolios */
+export interface PortfolioList {
+  source: 'sample' | 'duckdb' | 'snowflake';
+  portfolios: Portfolio[];
+}
+
+/** GET /api/portfolios/ID: a column for each asset, with one return a period and null where it is not known. */
+export interface PortfolioHistory {
+  periodsPerYear: 12 | 4 | 1;
+  firstPeriod: number;
+  assets: { name: string; weight: number; returns: (number | null)[] }[];
+  warnings: string[];
+}
