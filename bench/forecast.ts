@@ -49,7 +49,7 @@ export async function kernel(): Promise<void> {
 export async function page(): Promise<void> {
   await withPage(async (tab) => {
     const [load] = await elapsed(() =>
-      tab.goto('/forecast').then(() => tab.locator('.median path').first().waitFor()),
+      tab.goto('/forecast').then(() => tab.locator('path.median').first().waitFor()),
     );
     const longTasks = await watchLongTasks(tab);
     const latencies = await dragLatencies(tab, tab.getByRole('slider', { name: 'Volatility' }), {

@@ -1,16 +1,21 @@
 // npm run bench [-- FEATURE[:PART] …], such as `forecast` or `forecast:page`.
+import { existsSync } from 'node:fs';
 import { availableParallelism, cpus } from 'node:os';
 
-const FEATURES: Record<string, () => Promise<Record<string, () => Promise<void>>>> = {
-  forecast: () => import('./forecast'),
-};
+const FEATURES = ['forecast', 'risk', 'markets', 'heatmap', 'logs'].filter((name) =>
+  existsSync(`bench/${name}.ts`),
+);
+/** Takes ten minutes, so it runs only when named. */
+const SOAK = 'soak';
 
 console.log(`${cpus()[0].model}, ${availableParallelism()} cores, Node ${process.version}`);
-const wanted = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(FEATURES);
+const wanted = process.argv.length > 2 ? process.argv.slice(2) : FEATURES;
 for (const [feature, only] of wanted.map((name) => name.split(':'))) {
-  if (!FEATURES[feature])
-    throw new Error(`There is no benchmark "${feature}". There are: ${Object.keys(FEATURES).join(', ')}.`);
-  for (const [part, run] of Object.entries(await FEATURES[feature]())) {
-    if (!only || only === part) await run();
-  }
+  const parts: Record<string, () => Promise<void>> = FEATURES.includes(feature)
+    ? await import(`./${feature}.ts`)
+    : {};
+  const chosen = Object.keys(parts).filter((part) => (only ? part === only : part !== SOAK));
+  if (chosen.length === 0)
+    throw new Error(`There is no such benchmark. The features are ${FEATURES.join(', ')}.`);
+  for (const part of chosen) await parts[part]();
 }

@@ -16,6 +16,9 @@ async function buildCommand(): Promise<void> {
     entryPoints: { fanline: 'lib/cli/main.ts', 'forecast-shard': 'lib/forecast/shard-thread.server.ts' },
     outdir: 'dist',
     chunkNames: 'chunks/[name]-[hash]',
+    define: {
+      COMMAND_NAMES: JSON.stringify(readdirSync('lib/cli/commands').map((file) => path.parse(file).name)),
+    },
     bundle: true,
     splitting: true,
     platform: 'node',
@@ -34,7 +37,7 @@ const STEPS = {
     make: async () => (await import('./kernels')).buildKernels(),
   },
   sample: {
-    inputs: ['sql', 'lib/stats', 'lib/calendar.ts'],
+    inputs: ['sql', 'lib'],
     output: 'dist/sample.duckdb',
     make: async () => (await import('./sample')).buildSample(),
   },

@@ -29,6 +29,21 @@ CREATE TABLE IF NOT EXISTS asset_returns (
   simple_return DOUBLE
 );
 
+CREATE TABLE IF NOT EXISTS listings (
+  symbol VARCHAR NOT NULL,
+  name VARCHAR,
+  sector VARCHAR,
+  previous_close DOUBLE
+);
+
+CREATE TABLE IF NOT EXISTS transactions (
+  occurred_at TIMESTAMP,
+  latitude DOUBLE,
+  longitude DOUBLE,
+  amount DOUBLE,
+  category VARCHAR
+);
+
 CREATE ROLE IF NOT EXISTS fanline_reader;
 GRANT USAGE ON WAREHOUSE fanline_wh TO ROLE fanline_reader;
 GRANT USAGE ON DATABASE fanline TO ROLE fanline_reader;

@@ -6,17 +6,6 @@ export interface Size {
   height: number;
 }
 
-export const AXIS = {
-  tick: { fill: 'var(--muted)', fontSize: 12 },
-  tickLine: false,
-  axisLine: false,
-  interval: 0,
-} as const;
-export const GRID = { stroke: 'var(--line)', vertical: false } as const;
-export const STILL = { isAnimationActive: false, dot: false, activeDot: false } as const;
-export const TIP = { isAnimationActive: false, cursor: { stroke: 'var(--edge)' } } as const;
-export const MARGIN = { top: 8, right: 18, bottom: 0, left: 0 };
-
 /** Fills its parent and tells its chart the size. Without a chart it shows `empty`, in the same space. */
 export function ChartFrame({
   empty,

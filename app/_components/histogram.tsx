@@ -1,83 +1,54 @@
-import { memo, type ReactElement, type ReactNode } from 'react';
-import { Area, AreaChart, CartesianGrid, Tooltip, XAxis, YAxis } from 'recharts';
-import { ticksAround, ticksWithin } from '@/lib/charts/ticks';
+import type { ReactElement, ReactNode } from 'react';
+import { ticksAround } from '@/lib/charts/ticks';
 import { formatChance, formatRate } from '@/lib/format/numbers';
-import { AXIS, GRID, MARGIN, STILL, Tip, TIP, type Size } from './chart';
-
-export interface Bar {
-  from: number;
-  to: number;
-  share: number;
-}
+import { useSteadyReach } from '../_hooks/use-held';
+import { Tip, type Size } from './chart';
+import { BarsMark, Plot, type Scales } from './plot';
 
 interface HistogramProps extends Size {
   label: string;
-  bars: Bar[];
+  bars: { from: number; to: number; share: number }[];
   formatTick(value: number): string;
   formatValue(value: number): string;
-  /** Recharts marks to draw over the bars. */
-  children?: ReactNode;
+  /** Marks to draw over the bars. */
+  children?(scales: Scales): ReactNode;
 }
 
-/** One stepped outline, which costs far less to redraw than a shape for each bar. */
-export const Histogram = memo(function Histogram({
-  label,
+export function Histogram({
   bars,
   formatTick,
   formatValue,
-  width,
-  height,
   children,
+  ...frame
 }: HistogramProps): ReactElement {
-  const [first, last] = [bars[0], bars.at(-1)!];
-  const data = [
-    { ...first, at: first.from },
-    ...bars.map((bar) => ({ ...bar, at: (bar.from + bar.to) / 2 })),
-    { ...last, at: last.to },
-  ];
-  const shares = ticksAround(0, Math.max(...bars.map((bar) => bar.share)), 3);
+  const from = bars[0].from;
+  const right = useSteadyReach(bars.at(-1)!.to - from) + from;
+  const top = useSteadyReach(Math.max(...bars.map((bar) => bar.share)));
+  function tip(at: number): ReactNode {
+    const bar = bars.find((each) => at >= each.from && at < each.to);
+    return (
+      bar && (
+        <Tip
+          title={`${formatValue(bar.from)} to ${formatValue(bar.to)}`}
+          rows={[['Share', formatChance(bar.share, 2)]]}
+        />
+      )
+    );
+  }
   return (
-    <AreaChart width={width} height={height} data={data} margin={MARGIN} aria-label={label}>
-      <CartesianGrid {...GRID} />
-      <XAxis
-        {...AXIS}
-        dataKey="at"
-        type="number"
-        domain={[first.from, last.to]}
-        ticks={ticksWithin(first.from, last.to, width / 80)}
-        tickFormatter={formatTick}
-        height={24}
-      />
-      <YAxis
-        {...AXIS}
-        domain={[0, shares.at(-1)!]}
-        ticks={shares}
-        tickFormatter={(share) => formatRate(share)}
-        width={46}
-      />
-      <Tooltip
-        {...TIP}
-        content={({ payload }) => {
-          const bar: Bar | undefined = payload?.[0]?.payload;
-          return (
-            bar && (
-              <Tip
-                title={`${formatValue(bar.from)} to ${formatValue(bar.to)}`}
-                rows={[['Share', formatChance(bar.share, 2)]]}
-              />
-            )
-          );
-        }}
-      />
-      <Area
-        {...STILL}
-        type="step"
-        dataKey="share"
-        stroke="var(--accent)"
-        fill="var(--accent)"
-        fillOpacity={0.26}
-      />
-      {children}
-    </AreaChart>
+    <Plot
+      {...frame}
+      x={{ ticks: ticksAround(from, right, frame.width / 90), format: formatTick }}
+      y={{ ticks: ticksAround(0, top, 3), format: (share) => formatRate(share), size: 46 }}
+      steps={bars.length * 2}
+      tip={tip}
+    >
+      {(scales) => (
+        <>
+          <BarsMark scales={scales} bars={bars.map((bar) => ({ ...bar, value: bar.share }))} />
+          {children?.(scales)}
+        </>
+      )}
+    </Plot>
   );
-});
+}

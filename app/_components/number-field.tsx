@@ -9,6 +9,7 @@ import {
 } from 'react';
 import { describeTypedLimit, FORMATS, isWithin, type Limit } from '@/lib/format/limit';
 import { parseTypedNumber, type Unit } from '@/lib/format/typed-number';
+import { holdAxes } from '../_hooks/use-held';
 import styles from './fields.module.css';
 
 export interface SliderRange {
@@ -118,6 +119,7 @@ export function NumberField(props: NumberFieldProps): ReactElement {
           disabled={disabled}
           aria-label={label}
           aria-valuetext={shown}
+          onPointerDown={holdAxes}
           style={{ '--filled': `${filled! * 100}%` } as CSSProperties}
           onChange={(event) => {
             discard();

@@ -1,4 +1,4 @@
-import { useState, type ReactElement, type ReactNode } from 'react';
+import { useState, type ComponentProps, type ReactElement, type ReactNode } from 'react';
 import styles from './layout.module.css';
 
 interface PanelProps {
@@ -22,12 +22,8 @@ export function Panel({ title, tools, className = '', children }: PanelProps): R
 }
 
 /** A region that the keyboard can scroll. */
-export function Scroller({ label, children }: { label: string; children: ReactNode }): ReactElement {
-  return (
-    <div className={styles.scroller} tabIndex={0} role="group" aria-label={label}>
-      {children}
-    </div>
-  );
+export function Scroller({ label, ...rest }: { label: string } & ComponentProps<'div'>): ReactElement {
+  return <div className={styles.scroller} tabIndex={0} role="group" aria-label={label} {...rest} />;
 }
 
 interface DisclosureProps {

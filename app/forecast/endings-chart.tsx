@@ -1,14 +1,15 @@
-import { memo, useDeferredValue, type ReactElement } from 'react';
-import { presentationState } from '@/lib/forecast/state';
+import { memo, type ReactElement } from 'react';
+import type { Presentation } from '@/lib/forecast/present';
 import { formatChance, formatCompactMoney, formatMoney } from '@/lib/format/numbers';
-import { useRecoilValue } from '@/lib/state/recoil';
 import { ChartFrame } from '../_components/chart';
 import { Histogram } from '../_components/histogram';
 import { Panel } from '../_components/panel';
 
-export const EndingsPanel = memo(function EndingsPanel(): ReactElement {
-  // The fan is drawn first; this follows when there is time.
-  const shown = useDeferredValue(useRecoilValue(presentationState));
+export const EndingsPanel = memo(function EndingsPanel({
+  shown,
+}: {
+  shown: Presentation | null;
+}): ReactElement {
   const last = shown?.years.at(-1);
   const endings = shown?.endings;
   const notDrawn =

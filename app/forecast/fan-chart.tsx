@@ -1,25 +1,15 @@
-import { memo, type ReactElement, type ReactNode } from 'react';
-import { Area, AreaChart, CartesianGrid, Tooltip, XAxis, YAxis } from 'recharts';
+import { type ReactElement, type ReactNode } from 'react';
 import { logTicks, ticksAround, wholeTicks } from '@/lib/charts/ticks';
 import type { YearRow } from '@/lib/forecast/present';
 import { PERCENTILES } from '@/lib/forecast/schema';
 import { presentationState, viewState, type View } from '@/lib/forecast/state';
 import { formatChance, formatCompactMoney, formatMoney } from '@/lib/format/numbers';
 import { useRecoilState, useRecoilValue } from '@/lib/state/recoil';
-import {
-  AXIS,
-  ChartFrame,
-  GRID,
-  Legend,
-  MARGIN,
-  STILL,
-  Tip,
-  TIP,
-  type LegendEntry,
-  type Size,
-} from '../_components/chart';
+import { ChartFrame, Legend, Tip, type LegendEntry, type Size } from '../_components/chart';
+import { BandMark, LineMark, Plot } from '../_components/plot';
 import { Segmented } from '../_components/choice-fields';
 import { Panel } from '../_components/panel';
+import { useSteadyReach } from '../_hooks/use-held';
 import styles from './forecast.module.css';
 
 const LEGEND: LegendEntry[] = [
@@ -30,8 +20,7 @@ const LEGEND: LegendEntry[] = [
 /** A log axis goes no lower than this share of the largest median. */
 const LOG_DEPTH = 1e-3;
 
-function valueTicks(years: YearRow[], scale: View['scale']): number[] {
-  const highest = Math.max(...years.map(({ balances }) => balances[95]));
+function valueTicks(years: YearRow[], scale: View['scale'], highest: number): number[] {
   if (scale === 'linear') return ticksAround(0, highest);
   const positive = years.flatMap(({ balances }) => Object.values(balances)).filter((balance) => balance > 0);
   if (positive.length === 0) return [1, 10];
@@ -40,9 +29,7 @@ function valueTicks(years: YearRow[], scale: View['scale']): number[] {
   return logTicks(Math.max(floor, Math.min(...positive) / (emptied ? 2 : 1)), highest);
 }
 
-function YearTip({ payload }: { payload?: readonly { payload?: YearRow }[] }): ReactElement | null {
-  const row = payload?.[0]?.payload;
-  if (!row) return null;
+function YearTip({ row }: { row: YearRow }): ReactElement {
   const balances = PERCENTILES.toReversed().map((percent): [string, string] => [
     `${percent}th`,
     formatMoney(row.balances[percent]),
@@ -50,63 +37,62 @@ function YearTip({ payload }: { payload?: readonly { payload?: YearRow }[] }): R
   return <Tip title={`Year ${row.year}`} rows={[...balances, ['Ran out', formatChance(row.ranOut)]]} />;
 }
 
-const FanChart = memo(function FanChart({
+function FanChart({
   years,
   scale,
-  width,
-  height,
+  ...size
 }: { years: YearRow[]; scale: View['scale'] } & Size): ReactElement {
-  const ticks = valueTicks(years, scale);
-  const lastYear = years.length - 1;
-  const data = years.map((row) => {
-    const [p5, p25, median, p75, p95] = PERCENTILES.map((percent) =>
-      Math.max(ticks[0], row.balances[percent]),
-    );
-    return { ...row, outer: [p5, p95], inner: [p25, p75], median };
-  });
-  return (
-    <AreaChart
-      width={width}
-      height={height}
-      data={data}
-      margin={MARGIN}
-      aria-label="Fan chart of the balance by year"
-    >
-      <CartesianGrid {...GRID} />
-      <XAxis
-        {...AXIS}
-        dataKey="year"
-        type="number"
-        domain={[0, lastYear]}
-        ticks={wholeTicks(lastYear, width / 90)}
-        height={24}
-        tickFormatter={(year) => (year ? `${year} yr` : 'Now')}
-      />
-      <YAxis
-        {...AXIS}
-        scale={scale}
-        domain={[ticks[0], ticks.at(-1)!]}
-        ticks={ticks}
-        tickFormatter={formatCompactMoney}
-      />
-      <Tooltip {...TIP} content={YearTip} />
-      <Area {...STILL} dataKey="outer" stroke="none" fill="var(--accent)" fillOpacity={0.14} />
-      <Area {...STILL} dataKey="inner" stroke="none" fill="var(--accent)" fillOpacity={0.26} />
-      <Area
-        {...STILL}
-        dataKey="median"
-        className="median"
-        stroke="var(--accent)"
-        strokeWidth={2}
-        fill="none"
-      />
-    </AreaChart>
+  const ticks = valueTicks(
+    years,
+    scale,
+    useSteadyReach(Math.max(...years.map(({ balances }) => balances[95]))),
   );
-});
+  const lastYear = years.length - 1;
+  const xs = years.map(({ year }) => year);
+  const [p5, p25, median, p75, p95] = PERCENTILES.map((percent) =>
+    years.map((row) => Math.max(ticks[0], row.balances[percent])),
+  );
+  return (
+    <Plot
+      {...size}
+      label="Fan chart of the balance by year"
+      x={{
+        domain: [0, lastYear],
+        ticks: wholeTicks(lastYear, size.width / 90),
+        format: (year) => (year ? `${year} yr` : 'Now'),
+      }}
+      y={{ ticks, scale, format: formatCompactMoney }}
+      steps={lastYear}
+      tip={(year) => years[Math.round(year)] && <YearTip row={years[Math.round(year)]} />}
+    >
+      {(scales) => (
+        <>
+          <BandMark scales={scales} xs={xs} lows={p5} highs={p95} fillOpacity={0.14} />
+          <BandMark scales={scales} xs={xs} lows={p25} highs={p75} fillOpacity={0.26} />
+          <LineMark scales={scales} xs={xs} ys={median} className="median" />
+        </>
+      )}
+    </Plot>
+  );
+}
+
+function Fan({ empty }: { empty: string }): ReactElement {
+  const { scale } = useRecoilValue(viewState);
+  const years = useRecoilValue(presentationState)?.years;
+  return (
+    <>
+      <ChartFrame empty={empty}>
+        {years && ((size) => <FanChart years={years} scale={scale} {...size} />)}
+      </ChartFrame>
+      {scale === 'log' && years?.some(({ balances }) => balances[5] === 0) && (
+        <p className="small">A log scale has no zero: balances that run out are drawn along the bottom.</p>
+      )}
+    </>
+  );
+}
 
 export function FanPanel({ empty, children }: { empty: string; children: ReactNode }): ReactElement {
   const [view, setView] = useRecoilState(viewState);
-  const years = useRecoilValue(presentationState)?.years;
   const tools = (
     <>
       <Legend entries={LEGEND} />
@@ -126,13 +112,8 @@ export function FanPanel({ empty, children }: { empty: string; children: ReactNo
   );
   return (
     <Panel title="Balance by year" tools={tools} className={styles.fan}>
-      <ChartFrame empty={empty}>
-        {years && ((size) => <FanChart years={years} scale={view.scale} {...size} />)}
-      </ChartFrame>
+      <Fan empty={empty} />
       {children}
-      {view.scale === 'log' && years?.some(({ balances }) => balances[5] === 0) && (
-        <p className="small">A log scale has no zero: balances that run out are drawn along the bottom.</p>
-      )}
     </Panel>
   );
 }

@@ -2,13 +2,20 @@
 import { useEffect, type ReactElement } from 'react';
 import { isInputError } from '@/lib/errors';
 import { FORECAST_WORK, forecastWorker } from '@/lib/forecast/machine';
-import { outcomeState, requestState, scenarioState, sourceState } from '@/lib/forecast/state';
+import {
+  outcomeState,
+  presentationState,
+  requestState,
+  scenarioState,
+  sourceState,
+} from '@/lib/forecast/state';
 import { sourceKey, type Source, type SourceSummary } from '@/lib/portfolios/source';
 import { useRecoilState, useRecoilValue, useSetRecoilState } from '@/lib/state/recoil';
 import { Failure, Notice } from '../_components/notice';
 import { SourcePicker, SourceProblem } from '../_components/source-picker';
 import { Workspace } from '../_components/workspace';
-import { useRequest, useRequestError } from '../_hooks/use-request';
+import { usePaced } from '../_hooks/use-paced';
+import { Requests, useRequest, useRequestError } from '../_hooks/use-request';
 import { useSource, type SourceChoice } from '../_hooks/use-source';
 import { Answer, ResultNotices } from './answer';
 import { Controls } from './controls';
@@ -22,8 +29,18 @@ function describe(source: Source, signal: AbortSignal): Promise<SourceSummary> {
   return forecastWorker.call((worker) => worker.describe(source), signal);
 }
 
+function Details(): ReactElement {
+  const shown = usePaced(useRecoilValue(presentationState));
+  return (
+    <div className={styles.below}>
+      <EndingsPanel shown={shown} />
+      <YearTable years={shown?.years} />
+    </div>
+  );
+}
+
 function Forecast({ choice }: { choice: SourceChoice }): ReactElement {
-  const actor = useRequest(FORECAST_WORK, useRecoilValue(requestState), useSetRecoilState(outcomeState));
+  const actor = useRequest(FORECAST_WORK, null, useSetRecoilState(outcomeState));
   const loaded = useRecoilValue(sourceState);
   const error = useRequestError(actor);
   const refusal = isInputError(error) ? error : undefined;
@@ -42,6 +59,7 @@ function Forecast({ choice }: { choice: SourceChoice }): ReactElement {
       dropHint="Drop a file of dated prices or returns."
     >
       <div className={`${styles.screen} ${stale ? styles.stale : ''}`}>
+        <Requests from={requestState} to={actor} />
         <SourceProblem choice={choice} />
         {refusal && <Notice tone="bad">{refusal.message}</Notice>}
         {error && !refusal && (
@@ -54,10 +72,7 @@ function Forecast({ choice }: { choice: SourceChoice }): ReactElement {
         <FanPanel empty={stale || choice.listError ? 'No forecast yet.' : 'Preparing the forecast…'}>
           <RunStatus actor={actor} />
         </FanPanel>
-        <div className={styles.below}>
-          <EndingsPanel />
-          <YearTable />
-        </div>
+        <Details />
       </div>
     </Workspace>
   );

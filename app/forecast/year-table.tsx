@@ -1,33 +1,37 @@
-import { memo, useDeferredValue, type ReactElement } from 'react';
+import { memo, useState, type ReactElement } from 'react';
 import type { YearRow } from '@/lib/forecast/present';
 import { PERCENTILES } from '@/lib/forecast/schema';
-import { presentationState } from '@/lib/forecast/state';
 import { formatChance, formatMoney } from '@/lib/format/numbers';
-import { useRecoilValue } from '@/lib/state/recoil';
 import { Panel, Scroller } from '../_components/panel';
+import { useHeld } from '../_hooks/use-held';
 import styles from './forecast.module.css';
 
-const Rows = memo(function Rows({ years }: { years?: YearRow[] }): ReactElement {
+const ROW_HEIGHT = 27;
+const ROWS_IN_VIEW = 9;
+
+const Row = memo(function Row({ row: { year, balances, ranOut } }: { row: YearRow }): ReactElement {
   return (
-    <tbody>
-      {years?.map(({ year, balances, ranOut }) => (
-        <tr key={year}>
-          <th scope="row">{year}</th>
-          {PERCENTILES.map((percent) => (
-            <td key={percent}>{formatMoney(balances[percent])}</td>
-          ))}
-          <td>{formatChance(ranOut)}</td>
-        </tr>
+    <tr style={{ height: ROW_HEIGHT }}>
+      <th scope="row">{year}</th>
+      {PERCENTILES.map((percent) => (
+        <td key={percent}>{formatMoney(balances[percent])}</td>
       ))}
-    </tbody>
+      <td>{formatChance(ranOut)}</td>
+    </tr>
   );
 });
 
-export const YearTable = memo(function YearTable(): ReactElement {
-  const years = useDeferredValue(useRecoilValue(presentationState))?.years;
+/** During a drag only the rows in view follow each result; laying out all of them would cost a frame. */
+export const YearTable = memo(function YearTable({ years }: { years?: YearRow[] }): ReactElement {
+  const settled = useHeld(years);
+  const [top, setTop] = useState(0);
+  const rows = years?.map((row, at) => (at >= top && at < top + ROWS_IN_VIEW ? row : (settled?.[at] ?? row)));
   return (
     <Panel title="Percentiles by year">
-      <Scroller label="Table of percentiles by year">
+      <Scroller
+        label="Table of percentiles by year"
+        onScroll={(event) => setTop(Math.floor(event.currentTarget.scrollTop / ROW_HEIGHT))}
+      >
         <table className={styles.years}>
           <thead>
             <tr>
@@ -40,7 +44,11 @@ export const YearTable = memo(function YearTable(): ReactElement {
               <th scope="col">Ran out</th>
             </tr>
           </thead>
-          <Rows years={years} />
+          <tbody>
+            {rows?.map((row) => (
+              <Row key={row.year} row={row} />
+            ))}
+          </tbody>
         </table>
       </Scroller>
     </Panel>

@@ -3,7 +3,10 @@ import { Command, CommanderError } from 'commander';
 import packageJson from '../../package.json' with { type: 'json' };
 import { isInputError, messageOf } from '../errors';
 import { isChoiceName } from '../files/schema';
-import { answersFor, withReadingFlags } from './reading-flags';
+import { answersFor } from './reading-flags';
+
+/** The files in commands/, filled in by the build. */
+declare const COMMAND_NAMES: string[];
 
 const BAD_INPUT = 2;
 const home = new URL('..', import.meta.url);
@@ -13,24 +16,8 @@ const program = new Command('fanline')
   .version(packageJson.version)
   .exitOverride();
 
-// Each command is loaded when it runs, so that none pays for another's libraries.
-program
-  .command('serve', { isDefault: true })
-  .description('serve the dashboard')
-  .option('--port <number>', 'the port to listen on', process.env.PORT ?? '3000')
-  .option('--host <address>', 'the address to listen on', '127.0.0.1')
-  .allowExcessArguments()
-  .action(async (options, { args }: Command) => {
-    if (args.length > 0) program.error(`error: unknown command '${args[0]}'. See fanline --help.`);
-    await (await import('./serve')).serve(home, options);
-  });
-
-withReadingFlags(program.command('forecast'))
-  .description('project a portfolio by Monte Carlo simulation')
-  .argument('<scenario>', 'a scenario file (JSON)')
-  .option('--history <file>', 'a CSV of dated prices or returns')
-  .option('--json', 'print one JSON object')
-  .action(async (file: string, options) => (await import('./forecast')).forecast(home, file, options));
+// Each loads its work only when it runs, so that none pays for another's libraries.
+for (const name of COMMAND_NAMES) (await import(`./commands/${name}.ts`)).register(program, home);
 
 function report(error: unknown): number {
   if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : BAD_INPUT;

@@ -1,7 +1,7 @@
 import { cancellation } from '../errors';
 
 /** The longest that a job keeps its thread from hearing about a newer one. */
-const SLICE_MS = 12;
+const SLICE_MS = 30;
 
 function nextTask(): Promise<void> {
   return new Promise((resolve) => {
@@ -45,4 +45,23 @@ export class Turns {
   cancel(): void {
     this.current++;
   }
+}
+
+/**
+ * Runs calls one at a time, and drops each that a newer one overtook while it waited. The page posts every input
+ * at once and the choice is made here, so the worker never sits idle waiting for a busy main thread.
+ */
+export function newestOnly<Args extends unknown[], Result>(
+  work: (...args: Args) => Result | Promise<Result>,
+): (...args: Args) => Promise<Result> {
+  let newest = 0;
+  let queue: Promise<unknown> = Promise.resolve();
+  return (...args) => {
+    const own = ++newest;
+    const result = queue
+      .then(nextTask)
+      .then(() => (own === newest ? work(...args) : Promise.reject(cancellation())));
+    queue = result.catch(() => {});
+    return result;
+  };
 }

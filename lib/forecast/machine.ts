@@ -13,17 +13,7 @@ export interface Outcome extends ForecastAnswer, ForecastRequest {
   preview: boolean;
 }
 
-async function run(
-  request: ForecastRequest,
-  signal: AbortSignal,
-  onProgress?: (share: number) => void,
-): Promise<Outcome> {
-  signal.addEventListener('abort', () => forecastWorker.notify((worker) => worker.cancel()));
-  const preview = !onProgress;
-  const answer = await forecastWorker.call(
-    (worker) => worker.run(request, preview, onProgress && proxy(onProgress)),
-    signal,
-  );
+function outcomeOf(request: ForecastRequest, answer: ForecastAnswer): Outcome {
   const { model, paths = DEFAULTS.paths } = request.scenario;
   return { ...request, ...answer, preview: model !== 'historical' && answer.result.paths < paths };
 }
@@ -31,6 +21,15 @@ async function run(
 /** A large run is first answered from its first paths, and in full once the input rests. */
 export const FORECAST_WORK: Omit<Work<ForecastRequest, Outcome>, 'onResult'> = {
   onNewRequest: 'finish',
-  run: (request, signal) => run(request, signal),
-  refine: { isNeeded: (outcome) => outcome.preview, run },
+  run: async (request) => outcomeOf(request, await forecastWorker.call((worker) => worker.preview(request))),
+  refine: {
+    isNeeded: (outcome) => outcome.preview,
+    async run(request, signal, onProgress) {
+      signal.addEventListener('abort', () => forecastWorker.notify((worker) => worker.cancel()));
+      return outcomeOf(
+        request,
+        await forecastWorker.call((worker) => worker.runInFull(request, proxy(onProgress)), signal),
+      );
+    },
+  },
 };

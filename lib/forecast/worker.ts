@@ -1,5 +1,6 @@
 import { exposeToBridge } from '../compute/expose';
 import { fetchKernel } from '../compute/fetch-kernel';
+import { newestOnly } from '../compute/turns';
 import { browserThread } from '../compute/worker-bridge';
 import { messageOf } from '../errors';
 import type { History } from '../history/history';
@@ -7,7 +8,7 @@ import { fetchPortfolioHistory } from '../portfolios/client';
 import type { Source, SourceSummary } from '../portfolios/source';
 import { SourceCache } from '../portfolios/source-cache';
 import { equalWeights, sixtyForty } from '../portfolios/weights';
-import { ForecastEngine } from './engine';
+import { ForecastEngine, type RunOptions } from './engine';
 import { KernelSimulator } from './kernel-simulator';
 import type { ForecastResult, ScenarioInput } from './schema';
 
@@ -56,20 +57,20 @@ async function loadSource(source: Source): Promise<SourceSummary & { history: Hi
 const started = startEngine();
 const sources = new SourceCache(loadSource);
 
+async function run({ source, scenario }: ForecastRequest, options: RunOptions): Promise<ForecastAnswer> {
+  const [{ engine, fallbackReason }, { history }] = await Promise.all([started, sources.get(source)]);
+  return { result: await engine.run(scenario, { ...options, history }), fallbackReason };
+}
+
 const api = {
   async describe(source: Source): Promise<SourceSummary> {
     const { weights, reading } = await sources.get(source);
     return { weights, reading };
   },
 
-  async run(
-    { source, scenario }: ForecastRequest,
-    preview: boolean,
-    onProgress?: (share: number) => void,
-  ): Promise<ForecastAnswer> {
-    const [{ engine, fallbackReason }, { history }] = await Promise.all([started, sources.get(source)]);
-    return { result: await engine.run(scenario, { history, preview, onProgress }), fallbackReason };
-  },
+  preview: newestOnly((request: ForecastRequest) => run(request, { preview: true })),
+
+  runInFull: (request: ForecastRequest, onProgress: (share: number) => void) => run(request, { onProgress }),
 
   async cancel(): Promise<void> {
     (await started).engine.cancel();

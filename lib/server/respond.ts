@@ -1,12 +1,14 @@
 import { isInputError, isSourceError, messageOf } from '../errors';
 
 const STATUSES: Record<string, number> = {
+  bad_request: 400,
   not_found: 404,
   bad_data: 422,
   cancelled: 499,
   warehouse_query: 502,
   warehouse_sign_in: 502,
   warehouse_unavailable: 503,
+  source_unavailable: 503,
   warehouse_timeout: 504,
 };
 const NO_CACHE = { 'cache-control': 'private, no-store' };
@@ -15,7 +17,7 @@ export function errorResponse(code: string, message: string): Response {
   return Response.json({ error: { code, message } }, { status: STATUSES[code] ?? 500, headers: NO_CACHE });
 }
 
-function logFailure(request: Request, code: string, cause: unknown): void {
+export function logFailure(request: Request, code: string, cause: unknown): void {
   const route = new URL(request.url).pathname;
   console.error(
     JSON.stringify({
@@ -28,10 +30,17 @@ function logFailure(request: Request, code: string, cause: unknown): void {
   );
 }
 
-/** Answers with the work's result. Of a failure, the browser gets only words that we wrote. */
-export async function respond(request: Request, work: () => Promise<unknown>): Promise<Response> {
+/**
+ * Every data route answers through this: with the work's Response, or its result as JSON. The signal
+ * ends the work and any stream that it returns. Of a failure, the browser gets only words that we wrote.
+ */
+export async function respond(
+  request: Request,
+  work: (signal: AbortSignal) => Promise<unknown>,
+): Promise<Response> {
   try {
-    return Response.json(await work(), { headers: NO_CACHE });
+    const result = await work(request.signal);
+    return result instanceof Response ? result : Response.json(result, { headers: NO_CACHE });
   } catch (error) {
     if (request.signal.aborted) return errorResponse('cancelled', 'The request was cancelled.');
     if (isInputError(error)) return errorResponse('bad_data', error.message);

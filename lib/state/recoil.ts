@@ -34,4 +34,4 @@ export {
   useRecoilValue,
   useSetRecoilState,
 } from 'recoil';
-export type { RecoilState } from 'recoil';
+export type { RecoilState, RecoilValueReadOnly } from 'recoil';

@@ -1,22 +1,28 @@
 import { assign, fromPromise, setup, type ActorRefFrom } from 'xstate';
 
+type Run<Request, Result> = (
+  request: Request,
+  signal: AbortSignal,
+  onProgress: (share: number) => void,
+) => Promise<Result>;
+
 export interface Work<Request, Result> {
-  run(request: Request, signal: AbortSignal, onProgress: (share: number) => void): Promise<Result>;
+  run: Run<Request, Result>;
   /**
-   * What a new request does to one that is running. Slow work is interrupted. Quick work finishes and is
-   * shown, and then only the newest request runs, so that a drag neither queues work nor starves the chart.
+   * What a new request does to one that is running. Slow work is interrupted. Quick work finishes and is shown,
+   * so that a drag never starves the chart; its worker must use `newestOnly`, so that it never queues up either.
    */
   onNewRequest: 'interrupt' | 'finish';
   /** The slow follow-up to a result that is only a preview. It waits for a pause, and is always interrupted. */
-  refine?: { isNeeded(result: Result): boolean; run: Work<Request, Result>['run'] };
+  refine?: { isNeeded(result: Result): boolean; run: Run<Request, Result> };
   onResult(result: Result, request: Request): void;
 }
 
 interface Context<Request, Result> {
   work: Work<Request, Result>;
-  newest?: Request;
-  running?: Request;
+  request?: Request;
   progress: number;
+  /** The last failure, until a result replaces it. */
   error?: Error;
 }
 
@@ -26,93 +32,81 @@ type Event<Request> =
   | { type: 'cancel' }
   | { type: 'retry' };
 
+interface Job<Request, Result> {
+  context: Context<Request, Result>;
+  refining: boolean;
+  send(event: Event<Request>): void;
+}
+
 const REFINE_AFTER_MS = 120;
+
+async function perform<Request, Result>(
+  { context: { work, request }, refining, send }: Job<Request, Result>,
+  signal: AbortSignal,
+): Promise<Result> {
+  const stop = refining || work.onNewRequest === 'interrupt' ? signal : new AbortController().signal;
+  const result = await (refining ? work.refine! : work).run(request!, stop, (share) =>
+    send({ type: 'progress', share }),
+  );
+  if (!stop.aborted) work.onResult(result, request!);
+  return result;
+}
 
 /** Loading, progress, failure, cancelling and retry for any work where the newest request wins. */
 // eslint-disable-next-line @typescript-eslint/explicit-function-return-type -- XState's machine type cannot be written by hand
 export function requestMachine<Request, Result>() {
-  type Job = { run: Work<Request, Result>['run']; request: Request; onProgress(share: number): void };
-  const base = setup({
+  return setup({
     types: {
       context: {} as Context<Request, Result>,
       events: {} as Event<Request>,
       input: {} as Work<Request, Result>,
     },
-    actors: {
-      job: fromPromise<Result, Job>(({ input, signal }) =>
-        input.run(input.request, signal, input.onProgress),
-      ),
-    },
-    actions: {
-      remember: assign({
-        newest: ({ context, event }) => (event.type === 'request' ? event.request : context.newest),
-      }),
-      begin: assign({ running: ({ context }) => context.newest, progress: 0 }),
-      deliver: ({ context }, result: Result) => context.work.onResult(result, context.running!),
-      keepError: assign({ error: (_, error: unknown) => error as Error | undefined }),
-    },
-    guards: { superseded: ({ context }) => context.newest !== context.running },
-  });
-  const delivery = [
-    { type: 'deliver', params: ({ event }: { event: { output: Result } }) => event.output },
-    { type: 'keepError', params: undefined },
-  ] as const;
-  const failure = {
-    target: 'failed',
-    actions: { type: 'keepError', params: ({ event }: { event: { error: unknown } }) => event.error },
-  } as const;
-  const job = (run: Job['run'], request: Request, self: { send(event: Event<Request>): void }): Job => ({
-    run,
-    request,
-    onProgress: (share) => self.send({ type: 'progress', share }),
-  });
-
-  return base.createMachine({
+    actors: { job: fromPromise<Result, Job<Request, Result>>(({ input, signal }) => perform(input, signal)) },
+    actions: { keepError: assign({ error: ({ event }) => (event as { error?: Error }).error }) },
+  }).createMachine({
     context: ({ input }) => ({ work: input, progress: 0 }),
     initial: 'idle',
     on: {
-      request: { target: '.running', actions: 'remember' },
+      request: {
+        target: '.running',
+        actions: assign({ request: ({ event }) => event.request, progress: 0 }),
+      },
       progress: { actions: assign({ progress: ({ event }) => event.share }) },
     },
     states: {
       idle: {},
       running: {
-        entry: 'begin',
         invoke: {
           src: 'job',
-          input: ({ context, self }) => job(context.work.run, context.running!, self),
+          input: ({ context, self }) => ({ context, refining: false, send: self.send }),
           onDone: [
-            { guard: 'superseded', target: 'running', reenter: true, actions: delivery },
             {
               guard: ({ context, event }) => context.work.refine?.isNeeded(event.output) ?? false,
               target: 'previewed',
-              actions: delivery,
             },
-            { target: 'done', actions: delivery },
+            { target: 'done' },
           ],
-          onError: [{ guard: 'superseded', target: 'running', reenter: true }, failure],
-        },
-        on: {
-          request: [
-            { guard: ({ context }) => context.work.onNewRequest === 'finish', actions: 'remember' },
-            { target: 'running', reenter: true, actions: 'remember' },
-          ],
-          cancel: 'cancelled',
-        },
-      },
-      previewed: { after: { [REFINE_AFTER_MS]: 'refining' }, on: { cancel: 'cancelled' } },
-      refining: {
-        invoke: {
-          src: 'job',
-          input: ({ context, self }) => job(context.work.refine!.run, context.running!, self),
-          onDone: { target: 'done', actions: delivery },
-          onError: failure,
+          onError: 'failed',
         },
         on: { cancel: 'cancelled' },
       },
-      done: {},
+      previewed: {
+        entry: 'keepError',
+        after: { [REFINE_AFTER_MS]: 'refining' },
+        on: { cancel: 'cancelled' },
+      },
+      refining: {
+        invoke: {
+          src: 'job',
+          input: ({ context, self }) => ({ context, refining: true, send: self.send }),
+          onDone: 'done',
+          onError: 'failed',
+        },
+        on: { cancel: 'cancelled' },
+      },
+      done: { entry: 'keepError' },
       cancelled: { on: { retry: 'running' } },
-      failed: { on: { retry: 'running' } },
+      failed: { entry: 'keepError', on: { retry: 'running' } },
     },
   });
 }

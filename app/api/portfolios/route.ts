@@ -3,5 +3,5 @@ import { respond } from '@/lib/server/respond';
 import { sharedWarehouse } from '@/lib/warehouse/connect';
 
 export function GET(request: Request): Promise<Response> {
-  return respond(request, () => listPortfolios(sharedWarehouse(), request.signal));
+  return respond(request, (signal) => listPortfolios(sharedWarehouse(), signal));
 }

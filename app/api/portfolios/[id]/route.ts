@@ -3,5 +3,5 @@ import { respond } from '@/lib/server/respond';
 import { sharedWarehouse } from '@/lib/warehouse/connect';
 
 export function GET(request: Request, { params }: { params: Promise<{ id: string }> }): Promise<Response> {
-  return respond(request, async () => portfolioHistory(sharedWarehouse(), (await params).id, request.signal));
+  return respond(request, async (signal) => portfolioHistory(sharedWarehouse(), (await params).id, signal));
 }

@@ -1,5 +1,5 @@
 import { dateValue, type DuckDBConnection } from '@duckdb/node-api';
-import { simulatedAssets } from './simulated-returns';
+import { simulatedAssets } from '../simulated-returns';
 
 const SIMULATED = 'Simulated monthly returns, calibrated to the yearly figures of 1970–2025.';
 
@@ -22,7 +22,7 @@ const SP500_RETURNS = `
   FROM read_csv('node_modules/vega-datasets/data/sp500-2000.csv')
   QUALIFY simple_return IS NOT NULL`;
 
-export async function addPortfolios(connection: DuckDBConnection): Promise<void> {
+export async function fill(connection: DuckDBConnection): Promise<void> {
   for (const [id, name, description, weights] of PORTFOLIOS) {
     await connection.run('INSERT INTO portfolios VALUES (?, ?, ?, ?)', [
       id,
