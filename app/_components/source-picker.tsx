@@ -1,48 +1,15 @@
-import type { ReactElement } from 'react';
+import { lazy, Suspense, useEffect, useEffectEvent, type ReactElement } from 'react';
 import { isInputError } from '@/lib/errors';
-import { CHOICES, isChoiceName, type ChoiceName, type Choices } from '@/lib/files/schema';
+import { CHOICES, isChoiceName, type FilePreview, type ReadingError } from '@/lib/files/schema';
 import type { PortfolioList } from '@/lib/portfolios/schema';
 import { sourceName, type Source } from '@/lib/portfolios/source';
 import type { SourceChoice } from '../_hooks/use-source';
-import { SelectField } from './choice-fields';
 import { FileButton } from './file-button';
 import { Badge, Failure, Notice } from './notice';
 import { Disclosure } from './panel';
 
-const CHOICE_LABELS: Record<ChoiceName, string> = {
-  kind: 'Columns hold',
-  units: 'Returns are in',
-  frequency: 'Rows are',
-  dateOrder: 'Dates have the',
-  decimal: 'Decimal mark',
-};
+const FileReading = lazy(() => import('./file-reading'));
 const FILE_OPTION = 'file';
-
-function Reading({
-  reading,
-  onAnswer,
-}: {
-  reading: Choices;
-  onAnswer(choices: Choices): void;
-}): ReactElement {
-  const decided = (Object.keys(CHOICE_LABELS) as ChoiceName[]).filter((name) => reading[name]);
-  return (
-    <Disclosure
-      title="Read as"
-      gist={[reading.frequency, reading.kind, reading.units].filter(Boolean).join(', ')}
-    >
-      {decided.map((name) => (
-        <SelectField<string>
-          key={name}
-          label={CHOICE_LABELS[name]}
-          value={reading[name]!}
-          options={CHOICES[name]}
-          onChange={(answer) => onAnswer({ [name]: answer })}
-        />
-      ))}
-    </Disclosure>
-  );
-}
 
 /** Why the chosen source is not on show: a question to answer, a file to mend, or a failure to retry. */
 export function SourceProblem({ choice }: { choice: SourceChoice }): ReactElement | null {
@@ -58,30 +25,69 @@ export function SourceProblem({ choice }: { choice: SourceChoice }): ReactElemen
       </Notice>
     ) : null;
   }
-  const message = `${sourceName(wanted)}: ${error.message}`;
-  if (!isInputError(error)) return <Failure onRetry={choice.retry}>{message}</Failure>;
-  const { field } = error;
-  if (!isChoiceName(field)) return <Notice tone="bad">{message}</Notice>;
-  const answers = Object.entries(CHOICES[field]).map(([answer, words]) => (
-    <button key={answer} onClick={() => choice.answer({ [field]: answer })}>
+  const name = sourceName(wanted, list);
+  if (!isInputError(error))
+    return (
+      <Failure onRetry={choice.retry}>
+        {name}: {error.message}
+      </Failure>
+    );
+  const { field, preview } = error as ReadingError;
+  const answers = isChoiceName(field)
+    ? Object.entries(CHOICES[field])
+    : field === 'sheet'
+      ? preview!.sheets.map((sheet) => [sheet, sheet])
+      : [];
+  if (answers.length === 0)
+    return (
+      <Notice tone={wanted.kind === 'absent-file' ? 'caution' : 'bad'}>
+        {name}: {error.message}
+      </Notice>
+    );
+  const buttons = answers.map(([answer, words]) => (
+    <button key={answer} onClick={() => choice.answer({ [field!]: answer })}>
       {words}
     </button>
   ));
+  const canLeaveOut = field !== 'sheet' && preview!.columns.filter(({ picked }) => picked).length > 1;
   return (
-    <Notice tone="caution" action={<div className="row">{answers}</div>}>
-      {message}
+    <Notice tone="caution" action={<div className="row">{buttons}</div>}>
+      {name}: {field === 'sheet' ? 'Which sheet should be read?' : error.message}{' '}
+      {canLeaveOut && 'An answer holds for every column; you can also leave columns out, under “Read as”.'}
     </Notice>
   );
 }
 
-export function SourcePicker({ choice, reading }: { choice: SourceChoice; reading?: Choices }): ReactElement {
-  const { list, wanted, file } = choice;
+/** Cells pasted anywhere but into a field are read as a file. */
+function usePastedCells(onFile: (file: File) => void): void {
+  const take = useEffectEvent(onFile);
+  useEffect(() => {
+    const paste = ({ target, clipboardData }: ClipboardEvent): void => {
+      const text = clipboardData?.getData('text/plain') ?? '';
+      if (!(target as Element).matches?.('textarea, input[type=text]') && text.trim().includes('\n'))
+        take(new File([text], 'Pasted cells'));
+    };
+    window.addEventListener('paste', paste);
+    return () => window.removeEventListener('paste', paste);
+  }, []);
+}
+
+export function SourcePicker({
+  choice,
+  preview: lastGood,
+}: {
+  choice: SourceChoice;
+  preview?: FilePreview;
+}): ReactElement {
+  const { list, wanted, file, error } = choice;
+  usePastedCells(choice.chooseFile);
   const portfolios = list?.portfolios ?? [];
-  const selected = wanted?.kind === 'portfolio' ? `id:${wanted.portfolio.id}` : wanted ? FILE_OPTION : '';
+  const portfolio = portfolios.find(({ id }) => wanted?.kind === 'portfolio' && id === wanted.id);
+  const selected = portfolio ? `id:${portfolio.id}` : wanted?.kind === 'file' ? FILE_OPTION : '';
+  const preview = wanted?.kind === 'file' && (error ? (error as ReadingError).preview : lastGood);
   function select(value: string): void {
-    const portfolio = portfolios.find(({ id }) => `id:${id}` === value);
-    if (portfolio) choice.choose({ kind: 'portfolio', portfolio });
-    else if (file) choice.choose(file);
+    if (value === FILE_OPTION) choice.choose(file!);
+    else if (value) choice.choose({ kind: 'portfolio', id: value.slice('id:'.length) });
   }
   return (
     <>
@@ -92,8 +98,10 @@ export function SourcePicker({ choice, reading }: { choice: SourceChoice; readin
           value={selected}
           onChange={(event) => select(event.target.value)}
         >
-          {!wanted && (
-            <option value="">{list || choice.listError ? 'No portfolio' : 'Loading portfolios…'}</option>
+          {selected === '' && (
+            <option value="">
+              {list || choice.listError ? 'Choose a portfolio' : 'Loading portfolios…'}
+            </option>
           )}
           {portfolios.map(({ id, name }) => (
             <option key={id} value={`id:${id}`}>
@@ -105,12 +113,20 @@ export function SourcePicker({ choice, reading }: { choice: SourceChoice; readin
         <FileButton label="Use a file…" onFile={choice.chooseFile} />
       </div>
       <p className="small">
-        {wanted?.kind === 'portfolio'
-          ? wanted.portfolio.description
-          : 'Dated prices or returns. A file never leaves your browser.'}
+        {portfolio?.description ??
+          'Drop a file of dated prices or returns, or paste cells. They never leave your browser.'}
       </p>
-      {wanted?.kind === 'file' && reading && !choice.error && (
-        <Reading reading={reading} onAnswer={choice.answer} />
+      {preview && preview.sheets.length + preview.columns.length > 0 && (
+        <Disclosure
+          title="Read as"
+          gist={[preview.sheet, preview.reading.frequency, preview.reading.kind, preview.reading.units]
+            .filter(Boolean)
+            .join(', ')}
+        >
+          <Suspense>
+            <FileReading preview={preview} onAnswer={choice.answer} />
+          </Suspense>
+        </Disclosure>
       )}
     </>
   );
@@ -118,10 +134,10 @@ export function SourcePicker({ choice, reading }: { choice: SourceChoice; readin
 
 /** Names a source, and says so if its data is a sample or simulated. */
 export function SourceLabel({ source, list }: { source: Source; list?: PortfolioList }): ReactElement {
-  const portfolio = source.kind === 'portfolio' ? source.portfolio : null;
+  const portfolio = list?.portfolios.find(({ id }) => source.kind === 'portfolio' && id === source.id);
   return (
     <>
-      {sourceName(source)}
+      {sourceName(source, list)}
       {portfolio && list?.source === 'sample' && <Badge tone="info">Sample data</Badge>}
       {portfolio?.simulated && <Badge tone="info">Simulated history</Badge>}
     </>

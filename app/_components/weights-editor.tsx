@@ -20,7 +20,7 @@ interface WeightsProps {
 
 const SLIDER = { min: 0, max: 1, step: 0.01 };
 
-function WeightFields({ weights, onChange }: WeightsProps): ReactElement {
+export function WeightFields({ weights, onChange }: WeightsProps): ReactElement {
   const names = Object.keys(weights);
   const classic = sixtyForty(names);
   return (

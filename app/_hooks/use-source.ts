@@ -1,5 +1,5 @@
 import { useSelector } from '@xstate/react';
-import type { Choices } from '@/lib/files/schema';
+import type { ReadOptions } from '@/lib/files/schema';
 import { fetchPortfolios } from '@/lib/portfolios/client';
 import type { PortfolioList } from '@/lib/portfolios/schema';
 import type { Source } from '@/lib/portfolios/source';
@@ -17,7 +17,7 @@ export interface SourceChoice {
   error?: Error;
   choose(source: Source): void;
   chooseFile(file: File): void;
-  answer(choices: Choices): void;
+  answer(choices: ReadOptions): void;
   retry(): void;
   retryList(): void;
 }
@@ -39,9 +39,11 @@ export function useSource<Summary>(
   const listActor = useRequest(LIST_WORK, list ? null : true, (loaded) => {
     setList(loaded);
     const [portfolio] = loaded.portfolios;
-    if (portfolio) setWanted((chosen) => chosen ?? { kind: 'portfolio', portfolio });
+    if (portfolio) setWanted((chosen) => chosen ?? { kind: 'portfolio', id: portfolio.id });
   });
-  const actor = useRequest({ onNewRequest: 'interrupt', run: load }, wanted, onLoaded);
+  // The list says whether a portfolio is simulated, so nothing of one is shown before it.
+  const named = wanted?.kind === 'portfolio' && !list ? null : wanted;
+  const actor = useRequest({ onNewRequest: 'interrupt', run: load }, named, onLoaded);
 
   function choose(source: Source): void {
     if (source.kind === 'file') setFile(source);
@@ -57,7 +59,13 @@ export function useSource<Summary>(
       snapshot.matches('failed') ? snapshot.context.error : undefined,
     ),
     choose,
-    chooseFile: (chosen) => choose({ kind: 'file', id: ++filesChosen, file: chosen, choices: {} }),
+    chooseFile: (chosen) =>
+      choose({
+        kind: 'file',
+        id: ++filesChosen,
+        file: chosen,
+        choices: wanted?.kind === 'absent-file' ? wanted.choices : {},
+      }),
     answer: (choices) =>
       wanted?.kind === 'file' && choose({ ...wanted, choices: { ...wanted.choices, ...choices } }),
     retry: () => actor.send({ type: 'retry' }),

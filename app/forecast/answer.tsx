@@ -1,6 +1,6 @@
 import { memo, type ReactElement } from 'react';
 import { describeInterval } from '@/lib/forecast/describe';
-import type { Interval } from '@/lib/forecast/schema';
+import type { Interval } from '@/lib/forecast/result';
 import { outcomeState, presentationState, viewState } from '@/lib/forecast/state';
 import { formatChance, formatCompactMoney, formatMoney, plural } from '@/lib/format/numbers';
 import type { PortfolioList } from '@/lib/portfolios/schema';
@@ -43,6 +43,7 @@ export const Answer = memo(function Answer({ list, stale, loading }: AnswerProps
   const context = outcome && (
     <>
       <SourceLabel source={outcome.source} list={list} />
+      {(outcome.scenario.crash || !!outcome.scenario.badDecade) && <Badge tone="caution">Under stress</Badge>}
       {outcome.preview && <Badge tone="caution">Preview from {plural(outcome.result.paths, 'path')}</Badge>}
       {stale && <Badge tone="caution">Out of date: the last result that could be computed</Badge>}
       {loading && <span className="small">Loading your choice…</span>}
@@ -55,10 +56,10 @@ export const Answer = memo(function Answer({ list, stale, loading }: AnswerProps
       lead={
         last ? `After ${plural(last.year, 'year')}, the middle outcome${money} is` : 'The middle outcome is'
       }
-      figure={last ? formatMoney(last.balances[50]) : NO_FIGURE}
+      figure={last ? formatMoney(last.amounts[50]) : NO_FIGURE}
       detail={
         last
-          ? `The middle nine in ten end between ${formatCompactMoney(last.balances[5])} and ${formatCompactMoney(last.balances[95])}.`
+          ? `The middle nine in ten end between ${formatCompactMoney(last.amounts[5])} and ${formatCompactMoney(last.amounts[95])}.`
           : '\u00a0'
       }
       stats={[

@@ -1,30 +1,63 @@
-import { memo, type ReactElement } from 'react';
+import { lazy, memo, Suspense, type ReactElement } from 'react';
 import type { InputError } from '@/lib/errors';
+import { followsEachAsset, replaysHistory } from '@/lib/forecast/allocation';
+import { INPUT_NAMES, whyIdle, type Input } from '@/lib/forecast/inputs';
 import { MODEL_NAMES } from '@/lib/forecast/describe';
 import { LIMITS, type NumberField as FieldName, type Scenario } from '@/lib/forecast/schema';
 import { historyReturnState, historyVolatilityState, scenarioState, sourceState } from '@/lib/forecast/state';
 import { formatRate, plural } from '@/lib/format/numbers';
 import { sourceKey } from '@/lib/portfolios/source';
-import { useRecoilState, useRecoilValue, useSetRecoilState } from '@/lib/state/recoil';
+import { useRecoilValue, useSetRecoilState } from '@/lib/state/recoil';
 import { SelectField } from '../_components/choice-fields';
 import { NumberField, type SliderRange } from '../_components/number-field';
 import { Disclosure } from '../_components/panel';
 import { WeightsEditor } from '../_components/weights-editor';
+import { useChange } from './use-scenario';
 
 const FIELDS: Record<FieldName, { label: string; slider?: SliderRange }> = {
-  initial: { label: 'Starting value', slider: { min: 0, max: 5_000_000, step: 10_000 } },
-  contribution: { label: 'Contribution a year', slider: { min: 0, max: 250_000, step: 1000 } },
-  withdrawal: { label: 'Withdrawal a year', slider: { min: 0, max: 250_000, step: 1000 } },
-  years: { label: 'Years', slider: { min: 1, max: LIMITS.years.max, step: 1 } },
-  meanReturn: { label: 'Return', slider: { min: -0.05, max: 0.2, step: 0.001 } },
-  volatility: { label: 'Volatility', slider: { min: 0, max: 0.5, step: 0.001 } },
-  inflation: { label: 'Inflation', slider: { min: 0, max: 0.1, step: 0.001 } },
-  fee: { label: 'Fee', slider: { min: 0, max: 0.03, step: 0.0005 } },
+  initial: { label: INPUT_NAMES.initial, slider: { min: 0, max: 5_000_000, step: 10_000 } },
+  contribution: { label: INPUT_NAMES.contribution, slider: { min: 0, max: 250_000, step: 1000 } },
+  withdrawal: { label: INPUT_NAMES.withdrawal, slider: { min: 0, max: 250_000, step: 1000 } },
+  years: { label: INPUT_NAMES.years, slider: { min: 1, max: LIMITS.years.max, step: 1 } },
+  meanReturn: { label: INPUT_NAMES.meanReturn, slider: { min: -0.05, max: 0.2, step: 0.001 } },
+  volatility: { label: INPUT_NAMES.volatility, slider: { min: 0, max: 0.5, step: 0.001 } },
+  inflation: { label: INPUT_NAMES.inflation, slider: { min: 0, max: 0.1, step: 0.001 } },
+  fee: { label: INPUT_NAMES.fee, slider: { min: 0, max: 0.03, step: 0.0005 } },
   paths: { label: 'Paths' },
   seed: { label: 'Seed' },
   degreesOfFreedom: { label: 'Degrees of freedom' },
   blockYears: { label: 'Years in a block' },
 };
+
+/** A closed editor's gist names whatever is set inside it, so that nothing acts unseen. */
+const EDITORS = [
+  {
+    title: 'Assets',
+    Editor: lazy(() => import('./editors/assets')),
+    gist: (scenario: Scenario) => [
+      scenario.rebalance === 'none' && 'never rebalanced',
+      scenario.glidePath && 'glide path',
+      followsEachAsset(scenario) && 'one by one',
+      replaysHistory(scenario) && scenario.inflationSeries,
+    ],
+  },
+  {
+    title: 'Cash flows',
+    Editor: lazy(() => import('./editors/flows')),
+    gist: ({ withdrawalRule, flows }: Scenario) => [
+      withdrawalRule && `${withdrawalRule.kind} rule`,
+      flows?.length && plural(flows.length, 'flow'),
+    ],
+  },
+  {
+    title: 'Stress',
+    Editor: lazy(() => import('./editors/stress')),
+    gist: ({ crash, badDecade }: Scenario) => [
+      crash && `${formatRate(crash.size)} crash in year ${crash.year}`,
+      badDecade && 'bad decade',
+    ],
+  },
+];
 
 interface FieldProps {
   name: FieldName;
@@ -55,6 +88,7 @@ const Field = memo(function Field({ name, value, problem, estimate, disabled }: 
   return (
     <NumberField
       {...FIELDS[name]}
+      placeholder={disabled ? 'by asset' : undefined}
       {...optional}
       limit={LIMITS[name]}
       value={value ?? estimate ?? null}
@@ -66,20 +100,21 @@ const Field = memo(function Field({ name, value, problem, estimate, disabled }: 
 });
 
 export function Controls({ refusal }: { refusal?: InputError }): ReactElement {
-  const [scenario, setScenario] = useRecoilState(scenarioState);
+  const scenario = useRecoilValue(scenarioState);
   const loaded = useRecoilValue(sourceState);
   const estimates = {
     meanReturn: useRecoilValue(historyReturnState),
     volatility: useRecoilValue(historyVolatilityState),
   };
-  const change = (changes: Partial<Scenario>): void => setScenario((current) => ({ ...current, ...changes }));
+  const change = useChange();
   const { model } = scenario;
-  const replays = model === 'bootstrap' || model === 'historical';
+  const setElsewhere = whyIdle(scenario, { field: 'meanReturn' }) !== null;
   const field = (name: FieldName, props?: Partial<FieldProps>): ReactElement => (
     <Field
       key={name}
       name={name}
       value={scenario[name]}
+      disabled={whyIdle(scenario, { field: name as Input['field'] }) !== null}
       problem={refusal?.field === name ? refusal.message : undefined}
       {...props}
     />
@@ -96,7 +131,14 @@ export function Controls({ refusal }: { refusal?: InputError }): ReactElement {
       )}
       {(['initial', 'contribution', 'withdrawal', 'years'] as const).map((name) => field(name))}
       {(['meanReturn', 'volatility'] as const).map((name) =>
-        field(name, { estimate: estimates[name], ...(replays && { value: undefined, disabled: true }) }),
+        field(name, {
+          estimate: estimates[name],
+          ...(setElsewhere && {
+            value: undefined,
+            disabled: true,
+            ...(!replaysHistory(scenario) && { estimate: null }),
+          }),
+        }),
       )}
       {field('inflation')}
       {field('fee')}
@@ -108,6 +150,13 @@ export function Controls({ refusal }: { refusal?: InputError }): ReactElement {
       />
       {model === 'student-t' && field('degreesOfFreedom')}
       {model === 'bootstrap' && field('blockYears')}
+      {EDITORS.map(({ title, Editor, gist }) => (
+        <Disclosure key={title} title={title} gist={gist(scenario).filter(Boolean).join(', ')}>
+          <Suspense>
+            <Editor scenario={scenario} />
+          </Suspense>
+        </Disclosure>
+      ))}
       <Disclosure
         title="Simulation"
         gist={`${model === 'historical' ? 'every past run' : plural(scenario.paths, 'path')}, ${scenario.stepsPerYear === 1 ? 'yearly' : 'monthly'} steps`}

@@ -24,7 +24,7 @@ export const EndingsPanel = memo(function EndingsPanel({
       .join(', ');
   return (
     <Panel title="Ending values" tools={notDrawn && <span className="small">Not drawn: {notDrawn}</span>}>
-      <ChartFrame empty={last && `At least nine paths in ten end at ${formatMoney(last.balances[50])}.`}>
+      <ChartFrame empty={last && `At least nine paths in ten end at ${formatMoney(last.amounts[50])}.`}>
         {endings &&
           ((size) => (
             <Histogram

@@ -1,29 +1,40 @@
 'use client';
-import { useEffect, type ReactElement } from 'react';
-import { isInputError } from '@/lib/errors';
-import { FORECAST_WORK, forecastWorker } from '@/lib/forecast/machine';
+import { lazy, Suspense, useEffect, useState, type ReactElement } from 'react';
+import { isInputError, messageOf } from '@/lib/errors';
+import { bytesOf } from '@/lib/files/browser-file';
+import { readJson } from '@/lib/files/json';
+import { analysisWorker, FORECAST_WORK, forecastWorker } from '@/lib/forecast/machine';
+import { parseDraft } from '@/lib/forecast/parse';
+import { rememberFile, withSource } from '@/lib/forecast/sources';
 import {
   outcomeState,
   presentationState,
   requestState,
   scenarioState,
   sourceState,
+  tabState,
 } from '@/lib/forecast/state';
-import { sourceKey, type Source, type SourceSummary } from '@/lib/portfolios/source';
-import { useRecoilState, useRecoilValue, useSetRecoilState } from '@/lib/state/recoil';
+import type { Source, SourceSummary } from '@/lib/portfolios/source';
+import { useRecoilCallback, useRecoilValue, useSetRecoilState } from '@/lib/state/recoil';
 import { Failure, Notice } from '../_components/notice';
 import { SourcePicker, SourceProblem } from '../_components/source-picker';
 import { Workspace } from '../_components/workspace';
 import { usePaced } from '../_hooks/use-paced';
 import { Requests, useRequest, useRequestError } from '../_hooks/use-request';
-import { useSource, type SourceChoice } from '../_hooks/use-source';
+import { useSource } from '../_hooks/use-source';
 import { Answer, ResultNotices } from './answer';
+import { BalancePanel } from './balance-panel';
 import { Controls } from './controls';
 import { EndingsPanel } from './endings-chart';
-import { FanPanel } from './fan-chart';
 import styles from './forecast.module.css';
+import { LinkKeeper } from './link-keeper';
 import { RunStatus } from './run-status';
+import { Toolbar } from './toolbar';
+import { useOpen } from './use-scenario';
 import { YearTable } from './year-table';
+
+const Analysis = lazy(() => import('./analysis/analysis'));
+const MOST_SCENARIO_BYTES = 2 ** 20;
 
 function describe(source: Source, signal: AbortSignal): Promise<SourceSummary> {
   return forecastWorker.call((worker) => worker.describe(source), signal);
@@ -39,15 +50,51 @@ function Details(): ReactElement {
   );
 }
 
-function Forecast({ choice }: { choice: SourceChoice }): ReactElement {
+function useWorkers(): void {
+  useEffect(() => {
+    // The worker and its kernel load while the list of portfolios does.
+    forecastWorker.warm();
+    return () => [forecastWorker, analysisWorker].forEach((worker) => worker.close());
+  }, []);
+}
+
+export function ForecastPage(): ReactElement {
+  useWorkers();
+  const [note, setNote] = useState<string>();
+  const adopt = useRecoilCallback(({ snapshot, set }) => (summary: SourceSummary, source: Source) => {
+    const next = { source, summary };
+    const before = snapshot.getLoadable(scenarioState).getValue();
+    const previous = snapshot.getLoadable(sourceState).getValue();
+    const after = withSource(before, next, previous);
+    const awaited = before.source?.checksum;
+    const differs =
+      awaited && summary.file && ![previous?.summary.file?.checksum, summary.file.checksum].includes(awaited);
+    if (differs)
+      setNote(
+        `This file is not the same as the "${before.source!.file}" that the scenario was made with, so the figures may differ.`,
+      );
+    rememberFile(next);
+    set(sourceState, next);
+    set(scenarioState, after);
+  });
+  const choice = useSource(describe, adopt);
   const actor = useRequest(FORECAST_WORK, null, useSetRecoilState(outcomeState));
-  const loaded = useRecoilValue(sourceState);
+  const [loaded, tab, open] = [useRecoilValue(sourceState), useRecoilValue(tabState), useOpen()];
   const error = useRequestError(actor);
   const refusal = isInputError(error) ? error : undefined;
   const stale = error !== undefined || choice.error !== undefined;
+
+  async function openFile(file: File): Promise<void> {
+    try {
+      open(parseDraft(readJson(await bytesOf(file, MOST_SCENARIO_BYTES))));
+      setNote(undefined);
+    } catch (problem) {
+      setNote(`${file.name} was not opened. ${messageOf(problem)}`);
+    }
+  }
   const controls = (
     <>
-      <SourcePicker choice={choice} reading={loaded?.summary.reading} />
+      <SourcePicker choice={choice} preview={loaded?.summary.file?.preview} />
       <Controls refusal={refusal} />
     </>
   );
@@ -55,11 +102,17 @@ function Forecast({ choice }: { choice: SourceChoice }): ReactElement {
     <Workspace
       title="Forecast"
       controls={controls}
-      onFile={choice.chooseFile}
-      dropHint="Drop a file of dated prices or returns."
+      onFile={(file) => (/\.json$/i.test(file.name) ? openFile(file) : choice.chooseFile(file))}
+      dropHint="Drop dated prices or returns, or a scenario file."
     >
       <div className={`${styles.screen} ${stale ? styles.stale : ''}`}>
         <Requests from={requestState} to={actor} />
+        <LinkKeeper />
+        {note && (
+          <Notice tone="bad" action={<button onClick={() => setNote(undefined)}>Dismiss</button>}>
+            {note}
+          </Notice>
+        )}
         <SourceProblem choice={choice} />
         {refusal && <Notice tone="bad">{refusal.message}</Notice>}
         {error && !refusal && (
@@ -69,33 +122,20 @@ function Forecast({ choice }: { choice: SourceChoice }): ReactElement {
         )}
         <Answer list={choice.list} stale={stale} loading={choice.loading} />
         <ResultNotices />
-        <FanPanel empty={stale || choice.listError ? 'No forecast yet.' : 'Preparing the forecast…'}>
-          <RunStatus actor={actor} />
-        </FanPanel>
-        <Details />
+        <Toolbar onOpenFile={openFile} />
+        {tab === 'balance' ? (
+          <>
+            <BalancePanel empty={stale || choice.listError ? 'No forecast yet.' : 'Preparing the forecast…'}>
+              <RunStatus actor={actor} />
+            </BalancePanel>
+            <Details />
+          </>
+        ) : (
+          <Suspense>
+            <Analysis tab={tab} />
+          </Suspense>
+        )}
       </div>
     </Workspace>
   );
-}
-
-export function ForecastPage(): ReactElement {
-  const [loaded, setLoaded] = useRecoilState(sourceState);
-  const setScenario = useSetRecoilState(scenarioState);
-  const choice = useSource(describe, (summary, source) => {
-    if (loaded && sourceKey(loaded.source) === sourceKey(source)) return;
-    setLoaded({ source, summary });
-    // These three follow from the history, so a new one starts them afresh.
-    setScenario((scenario) => ({
-      ...scenario,
-      weights: undefined,
-      meanReturn: undefined,
-      volatility: undefined,
-    }));
-  });
-  useEffect(() => {
-    // The worker and its kernel load while the list of portfolios does.
-    forecastWorker.warm();
-    return () => forecastWorker.close();
-  }, []);
-  return <Forecast choice={choice} />;
 }

@@ -9,12 +9,12 @@ import styles from './forecast.module.css';
 const ROW_HEIGHT = 27;
 const ROWS_IN_VIEW = 9;
 
-const Row = memo(function Row({ row: { year, balances, ranOut } }: { row: YearRow }): ReactElement {
+const Row = memo(function Row({ row: { year, amounts, ranOut } }: { row: YearRow }): ReactElement {
   return (
     <tr style={{ height: ROW_HEIGHT }}>
       <th scope="row">{year}</th>
       {PERCENTILES.map((percent) => (
-        <td key={percent}>{formatMoney(balances[percent])}</td>
+        <td key={percent}>{formatMoney(amounts[percent])}</td>
       ))}
       <td>{formatChance(ranOut)}</td>
     </tr>

@@ -1,9 +1,13 @@
 import { valueAt } from '../shared/select';
 
 export function countAtLeast(values: usize, count: i32, threshold: f64): i32 {
-  let total = 0;
-  for (let index = 0; index < count; index++) total += i32(valueAt(values, index) >= threshold);
-  return total;
+  const thresholds = f64x2.splat(threshold);
+  let totals = i64x2.splat(0);
+  for (let at = values, end = values + (usize(count & ~1) << 3); at < end; at += 16) {
+    totals = i64x2.sub(totals, f64x2.ge(v128.load(at), thresholds));
+  }
+  const odd = count & 1 && valueAt(values, count - 1) >= threshold;
+  return i32(i64x2.extract_lane(totals, 0) + i64x2.extract_lane(totals, 1)) + i32(odd ? 1 : 0);
 }
 
 /** Counts values into i32[bins + 2]: those below `from`, `bins` bins of `width`, and those above. */

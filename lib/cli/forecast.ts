@@ -1,64 +1,109 @@
 import { availableParallelism } from 'node:os';
+import path from 'node:path';
+import { checksum } from '../checksum';
 import { nodeThread } from '../compute/node-thread.server';
 import { InputError, isInputError } from '../errors';
+import { toCsv } from '../files/export';
 import { readJson } from '../files/json';
 import { readSeries } from '../files/read-series';
 import type { ReadOptions } from '../files/schema';
-import { describeInterval, describeRun } from '../forecast/describe';
 import { ForecastEngine } from '../forecast/engine';
 import { KernelSimulator } from '../forecast/kernel-simulator';
-import { parseScenario, PERCENTILES, type ForecastResult, type Interval } from '../forecast/schema';
-import { formatCents, formatChance, formatRate, listSome } from '../format/numbers';
+import { caseOf, parseScenario } from '../forecast/parse';
+import { companionsOf } from '../forecast/plan';
+import { yearlyExport } from '../forecast/present';
+import type { Case, Scenario } from '../forecast/schema';
 import { historyOfFile } from '../history/from-file';
+import type { History } from '../history/history';
+import { historyOfPortfolio } from '../portfolios/client';
+import { describeReport, type Report } from './forecast-text';
 import { withFile } from './input';
 import { compileKernel } from './kernels';
-import { printResult, textTable } from './output';
+import { printResult } from './output';
 
 interface Flags extends ReadOptions {
   history?: string;
+  compare?: string[];
   json?: boolean;
+  csv?: boolean;
 }
 
-function describe(result: ForecastResult): string[] {
-  const { history, percentiles, ranOutRates } = result;
-  const rate = (share: number, interval: Interval | null): string =>
-    formatChance(share, 2) + (interval ? ` (95% sampling interval: ${describeInterval(interval)})` : '');
-  const held = Object.entries(history?.weights ?? {}).map(
-    ([name, weight]) => `${formatRate(weight)} ${name}`,
-  );
-  return [
-    describeRun(result),
-    ...(history ? [`History: ${listSome(held, 10)}, ${history.from} to ${history.to}`] : []),
-    '',
-    ...textTable([
-      ['Year', ...PERCENTILES.map((percent) => `${percent}th`), 'Ran out'],
-      ...ranOutRates.map((ranOut, year) => [
-        String(year),
-        ...PERCENTILES.map((percent) => formatCents(percentiles[percent][year])),
-        formatChance(ranOut),
-      ]),
-    ]),
-    '',
-    `Success, ending at or above the start: ${rate(result.successRate, result.successInterval)}`,
-    `Survival, never running out:           ${rate(result.survivalRate, result.survivalInterval)}`,
-  ];
+const readScenario = (file: string): Promise<Scenario> =>
+  withFile(file, (bytes) => parseScenario(readJson(bytes)));
+
+function fileHistory(file: string, scenario: Case, flags: Flags): Promise<History> {
+  const { source, weights } = scenario;
+  const columns = weights && [...new Set([...Object.keys(weights), ...companionsOf(scenario)])];
+  return withFile(file, async (bytes) => {
+    const history = historyOfFile(
+      await readSeries(bytes, { ...source?.reading, ...flags, ...(columns && { columns }) }),
+    );
+    if (source?.checksum && source.checksum !== checksum(bytes))
+      history.warnings.push(
+        `The history is not the same as "${source.file}" was when the scenario was saved.`,
+      );
+    return history;
+  });
+}
+
+/** Without weights of its own, the scenario gets the portfolio's. */
+async function warehouseHistory(id: string, scenario: Case): Promise<History> {
+  const [{ openWarehouse }, { portfolioHistory }] = await Promise.all([
+    import('../warehouse/connect'),
+    import('../portfolios/queries'),
+  ]);
+  const warehouse = openWarehouse(process.env);
+  try {
+    const { history, weights } = historyOfPortfolio(await portfolioHistory(warehouse, id));
+    scenario.weights ??= weights;
+    if (warehouse.kind === 'sample') history.warnings.push(`"${id}" is sample data: no warehouse is set.`);
+    return history;
+  } finally {
+    await warehouse.close();
+  }
+}
+
+async function historyOf(scenario: Case, flags: Flags, pinned = false): Promise<History | undefined> {
+  const portfolio = scenario.source?.portfolio;
+  if (portfolio !== undefined && (pinned || !flags.history)) return warehouseHistory(portfolio, scenario);
+  return flags.history ? fileHistory(flags.history, scenario, flags) : undefined;
+}
+
+async function answer(engine: ForecastEngine, scenario: Scenario, flags: Flags): Promise<Report> {
+  const history = await historyOf(scenario, flags);
+  const report: Report = await engine.run(scenario, { history, details: true });
+  if (scenario.goal?.solveFor) report.solution = await engine.solve(scenario, history);
+  if (scenario.map) report.map = await engine.map(scenario, history);
+  if (scenario.tornado) report.tornado = await engine.tornado(scenario, history);
+  if (scenario.compare?.length)
+    report.comparison = await engine.compare(scenario, (pinned) => historyOf(pinned, flags, true));
+  return report;
 }
 
 export async function forecast(home: URL, scenarioFile: string, flags: Flags): Promise<void> {
-  const scenario = await withFile(scenarioFile, (bytes) => parseScenario(readJson(bytes)));
-  const columns = scenario.weights && Object.keys(scenario.weights);
-  const history = flags.history
-    ? await withFile(flags.history, (bytes) => historyOfFile(readSeries(bytes, { ...flags, columns })))
-    : undefined;
+  const scenario = await readScenario(scenarioFile);
+  for (const file of flags.compare ?? []) {
+    (scenario.compare ??= []).push({
+      name: path.parse(file).name,
+      scenario: caseOf(await readScenario(file)),
+    });
+  }
   const simulator = new KernelSimulator(await compileKernel(home, 'forecast'), {
     cores: availableParallelism(),
     spawnHelper: () => nodeThread(new URL('dist/forecast-shard.js', home)),
   });
   try {
-    printResult(await new ForecastEngine(simulator).run(scenario, { history }), flags.json, describe);
+    const report = await answer(new ForecastEngine(simulator), scenario, flags);
+    if (!flags.csv || flags.json)
+      return printResult(report, flags.json, () => describeReport(report, scenario));
+    process.stdout.write(await toCsv(yearlyExport(report)).text());
+    for (const warning of report.warnings) console.error(`Warning: ${warning}`);
   } catch (error) {
-    if (!isInputError(error) || history || !/history/.test(error.message)) throw error;
-    throw new InputError(`${error.message} A history is given with --history FILE.`);
+    if (!isInputError(error) || flags.history || !/(no|a) history/.test(error.message)) throw error;
+    const needed = scenario.source?.file
+      ? `This scenario was made with "${scenario.source.file}": give it`
+      : 'A history is given';
+    throw new InputError(`${error.message} ${needed} with --history FILE.`);
   } finally {
     simulator.close();
   }

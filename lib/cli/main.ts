@@ -2,8 +2,7 @@
 import { Command, CommanderError } from 'commander';
 import packageJson from '../../package.json' with { type: 'json' };
 import { isInputError, messageOf } from '../errors';
-import { isChoiceName } from '../files/schema';
-import { answersFor } from './reading-flags';
+import { flagAdvice } from './reading-flags';
 
 /** The files in commands/, filled in by the build. */
 declare const COMMAND_NAMES: string[];
@@ -22,7 +21,7 @@ for (const name of COMMAND_NAMES) (await import(`./commands/${name}.ts`)).regist
 function report(error: unknown): number {
   if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : BAD_INPUT;
   const field = isInputError(error) ? error.field : undefined;
-  console.error(`fanline: ${messageOf(error)}${isChoiceName(field) ? ` ${answersFor(field)}` : ''}`);
+  console.error(`fanline: ${messageOf(error)}${flagAdvice(field)}`);
   return isInputError(error) ? BAD_INPUT : 1;
 }
 

@@ -1,5 +1,5 @@
 import { Option, type Command } from 'commander';
-import { CHOICES, type ChoiceName } from '../files/schema';
+import { CHOICES, isChoiceName, type ChoiceName } from '../files/schema';
 
 const HELP: Record<ChoiceName, string> = {
   kind: 'what the columns hold',
@@ -12,8 +12,12 @@ const HELP: Record<ChoiceName, string> = {
 const flagOf = (name: ChoiceName): string =>
   `--${name.replace(/[A-Z]/, (letter) => `-${letter.toLowerCase()}`)}`;
 
-export function answersFor(name: ChoiceName): string {
-  return `Settle it with ${flagOf(name)} ${Object.keys(CHOICES[name]).join('|')}.`;
+/** How to answer a refusal about `field` on the command line, if a flag can. */
+export function flagAdvice(field?: string): string {
+  if (field === 'sheet') return ' Pick one with --sheet NAME.';
+  return isChoiceName(field)
+    ? ` Settle it with ${flagOf(field)} ${Object.keys(CHOICES[field]).join('|')}.`
+    : '';
 }
 
 /** The flags that override what is worked out from a file of prices or returns. */
@@ -21,5 +25,7 @@ export function withReadingFlags(command: Command): Command {
   for (const name of Object.keys(CHOICES) as ChoiceName[]) {
     command.addOption(new Option(`${flagOf(name)} <choice>`, HELP[name]).choices(Object.keys(CHOICES[name])));
   }
-  return command.option('--encoding <name>', 'the code page of a file that is not UTF-8 or UTF-16');
+  return command
+    .option('--sheet <name>', 'the sheet of a workbook')
+    .option('--encoding <name>', 'the code page of a file that is not UTF-8 or UTF-16');
 }

@@ -8,6 +8,7 @@ import { isDateHeader } from './vocabulary';
 
 /** The first table of dated rows in a grid, without the titles, footers and tables around it. */
 export interface DatedTable {
+  separator: string;
   dateColumn: number;
   /** Nearest to the data first. */
   headers: string[][];
@@ -69,7 +70,7 @@ function findStart(rows: string[][]): { first: number; dateColumn: number } {
 function alignHeaders(headers: string[][], rows: DatedRow[], { separator }: Grid): string[][] {
   const width = Math.max(0, ...headers.map((header) => header.length));
   const tooWide = rows.find((row) => row.cells.slice(width).some((cell) => cell !== ''));
-  if (width < 2 || !tooWide) return headers;
+  if (width < 2 || !tooWide || separator === '') return headers;
   // R leaves out the header of its row names.
   const lacksFirst = !headers[0].some(isDateHeader) && rows.every((row) => row.cells.length === width + 1);
   if (lacksFirst) return headers.map((header) => ['', ...header]);
@@ -122,5 +123,11 @@ export function findDatedTable(grid: Grid): DatedTable {
   }
   if (undated.length > 0)
     warnings.unshift(`Rows without a readable date were dropped: ${listSome(undated)}.`);
-  return { dateColumn, headers: alignHeaders(headers, rows, grid), rows, warnings };
+  return {
+    separator: grid.separator,
+    dateColumn,
+    headers: alignHeaders(headers, rows, grid),
+    rows,
+    warnings,
+  };
 }

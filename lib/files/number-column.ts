@@ -26,7 +26,7 @@ export function findDecimal(rows: DatedRow[], columns: number[], separator: stri
       else if (!isMissing(cell)) whole++;
     }
   }
-  if (open.length === 0 || separator === ',') return 'point';
+  if (open.length === 0 || separator === ',' || separator === '') return 'point';
   const { row, cell } = open[0];
   // If every cell has the mark, prices give the same returns either way, and returns are never thousands.
   if (whole === 0) return cell.includes(',') ? 'comma' : 'point';

@@ -1,17 +1,19 @@
-import { InputError } from '../errors';
+import { isoDate } from '../calendar';
+import { InputError, isInputError } from '../errors';
 import { listSome } from '../format/numbers';
 import { findColumns, type Column } from './columns';
 import { readDateColumn, type DatedRow } from './date-column';
-import { findDatedTable } from './dated-table';
-import { checkFileSize, decodeText } from './decode';
-import { parseDelimited } from './delimited';
+import type { DatedTable } from './dated-table';
+import { checkFileSize } from './decode';
+import { findTable } from './find-table';
 import { decideFrequency, decideKind, decideUnits, gatherEvidence } from './interpret';
 import { isNumberCell } from './number-cell';
 import { findDecimal, readNumberColumn } from './number-column';
 import {
+  isChoiceName,
   PERIODS_PER_YEAR,
   type Choice,
-  type Grid,
+  type FilePreview,
   type ReadOptions,
   type Series,
   type SeriesFile,
@@ -36,11 +38,21 @@ function unanimous<T>(values: T[]): T | undefined {
   return values.every((value) => value === values[0]) ? values[0] : undefined;
 }
 
-function seriesIn(grid: Grid, options: ReadOptions): SeriesFile {
-  const table = findDatedTable(grid);
+const PREVIEW_ROWS = 3;
+
+function seriesIn(table: DatedTable, options: ReadOptions, preview: FilePreview): SeriesFile {
   const columns = findColumns(table);
+  const shown = table.rows.filter((_, at) => at < PREVIEW_ROWS || at === table.rows.length - 1);
+  preview.rows = shown.map(({ number, dateText }) => ({ number, written: dateText }));
+  preview.columns = columns.map(({ name, index, usual }) => ({
+    name,
+    picked: options.columns?.includes(name) ?? usual,
+    cells: shown.map((row) => row.cells[index] ?? ''),
+  }));
   const picked = pickColumns(columns, options.columns);
+  if (picked.length === 0) throw new InputError('Pick at least one column.', 'columns');
   const { days, order } = readDateColumn(table.rows, options.dateOrder);
+  shown.forEach((row, at) => (preview.rows[at].read = isoDate(days[table.rows.indexOf(row)])));
   const figuresOf = ({ cells }: DatedRow): string => {
     const figures = picked.map(({ index }) => cells[index] ?? '');
     return figures.some(isNumberCell) ? figures.join('\n') : '';
@@ -53,7 +65,7 @@ function seriesIn(grid: Grid, options: ReadOptions): SeriesFile {
     findDecimal(
       timeline.rows,
       columns.map(({ index }) => index),
-      grid.separator,
+      table.separator,
     );
 
   // Columns that were not picked still show what kind of table this is.
@@ -88,17 +100,25 @@ function seriesIn(grid: Grid, options: ReadOptions): SeriesFile {
       unitsRead.push(units);
       if (units === 'percent') values = values.map((value) => value / 100);
     }
+    preview.columns[columns.indexOf(column)].readAs =
+      kind === 'prices' ? kind : `returns (${unitsRead.at(-1)})`;
     const each = { name: column.name, kind, values };
     warnings.push(...numbers.warnings, ...checkSeries(each, timeline, frequency));
     return each;
   });
   const kind = unanimous(series.map((each) => each.kind));
-  const reading = { kind, units: unanimous(unitsRead), frequency, dateOrder: order, decimal };
-  return { days: timeline.days, series, frequency, reading, warnings };
+  preview.reading = { kind, units: unanimous(unitsRead), frequency, dateOrder: order, decimal };
+  return { days: timeline.days, series, frequency, preview, warnings };
 }
 
-/** Reads a user's file of dated prices or returns. */
-export function readSeries(bytes: Uint8Array, options: ReadOptions = {}): SeriesFile {
+/** Reads a user's file of dated prices or returns. A refusal is a ReadingError, which has the preview so far. */
+export async function readSeries(bytes: Uint8Array, options: ReadOptions = {}): Promise<SeriesFile> {
   checkFileSize(bytes.length);
-  return seriesIn(parseDelimited(decodeText(bytes, options.encoding)), options);
+  const choices = Object.entries(options).filter(([name]) => isChoiceName(name));
+  const preview: FilePreview = { sheets: [], columns: [], rows: [], reading: Object.fromEntries(choices) };
+  try {
+    return seriesIn(await findTable(bytes, options, preview), options, preview);
+  } catch (error) {
+    throw isInputError(error) ? Object.assign(error, { preview }) : error;
+  }
 }

@@ -1,6 +1,6 @@
 import { InputError } from '../errors';
 
-export const FILE_LIMITS = { bytes: 32 * 2 ** 20, columns: 1000 };
+export const FILE_LIMITS = { bytes: 32 * 2 ** 20, unzippedBytes: 128 * 2 ** 20, columns: 1000 };
 
 /** What a file may leave open, with the answers that settle it. */
 export const CHOICES = {
@@ -36,6 +36,8 @@ export interface ReadOptions extends Choices {
   columns?: string[];
   /** For text that is neither UTF-8 nor UTF-16. */
   encoding?: string;
+  /** Of a workbook. Needed only where several sheets have dated figures. */
+  sheet?: string;
 }
 
 export function isChoiceName(field: string | undefined): field is ChoiceName {
@@ -50,6 +52,7 @@ export function question(choice: ChoiceName, message: string): InputError {
 /** Rows of cells. Row i is row i + 1 in a spreadsheet or an editor. */
 export interface Grid {
   rows: string[][];
+  /** Empty for a workbook's sheet. */
   separator: string;
 }
 
@@ -60,12 +63,26 @@ export interface Series {
   values: Float64Array;
 }
 
+/** What the reader found and decided, as far as it got. */
+export interface FilePreview {
+  /** Those with dated figures; empty for a text file. */
+  sheets: string[];
+  sheet?: string;
+  /** Every column of numbers. `readAs` is set for those that were read. */
+  columns: { name: string; picked: boolean; readAs?: string; cells: string[] }[];
+  /** The rows whose `cells` are shown, with each date as written and as read. */
+  rows: { number: number; written: string; read?: string }[];
+  /** A choice is absent where it did not arise, or differs by column. */
+  reading: Choices;
+}
+
+export type ReadingError = InputError & { preview?: FilePreview };
+
 export interface SeriesFile {
   /** Rising, without repeats. */
   days: Int32Array;
   series: Series[];
   frequency: Choice<'frequency'>;
-  /** What was decided, given or not. A choice is absent where it did not arise or differs by column. */
-  reading: Choices;
+  preview: FilePreview;
   warnings: string[];
 }

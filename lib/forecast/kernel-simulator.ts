@@ -3,10 +3,22 @@ import { WorkerBridge, type Thread } from '../compute/worker-bridge';
 import { BLOCK_PATHS } from './kernel';
 import type { Plan } from './plan';
 import { WindowMerger } from './rank-windows';
-import { DRAW_BUDGET_BYTES } from './schema';
-import { Shard, type ShardJob } from './shard';
+import { DRAW_BUDGET_BYTES, type Unknown } from './schema';
+import type { ShardJob } from './rows';
+import { Shard } from './shard';
 import type { ShardHost } from './shard-host';
-import { endingBins, type SimulateOptions, type Simulation, type Simulator } from './simulation';
+import {
+  costPerPath,
+  endingBins,
+  type EndingCounts,
+  type Money,
+  type OpenQuestion,
+  type SeriesName,
+  type Target,
+  type SimulateOptions,
+  type Simulation,
+  type Simulator,
+} from './simulation';
 
 export interface KernelOptions {
   /** Starts a thread that exposes a ShardHost. Without it, everything runs on this thread. */
@@ -47,11 +59,11 @@ export class KernelSimulator implements Simulator {
 
   async simulate(
     plan: Plan,
-    { fullPaths = plan.paths, onProgress }: SimulateOptions = {},
+    { fullPaths = plan.paths, details, onProgress }: SimulateOptions = {},
   ): Promise<Simulation> {
     const turn = this.turns.begin();
     const { parallelFrom = QUICK_PATH_STEPS, drawBudgetBytes = DRAW_BUDGET_BYTES } = this.options;
-    const large = fullPaths * plan.years * plan.stepsPerYear > parallelFrom;
+    const large = fullPaths * costPerPath(plan) > parallelFrom;
     const count = large ? Math.min(this.helpers.length + 1, Math.ceil(fullPaths / BLOCK_PATHS)) : 1;
     // A small preview has no blocks for the last shards.
     const helpers = this.helpers.slice(0, Math.min(count, Math.ceil(plan.paths / BLOCK_PATHS)) - 1);
@@ -64,6 +76,7 @@ export class KernelSimulator implements Simulator {
         count,
         fullPaths,
         windowReach,
+        details,
         drawBudgetBytes: drawBudgetBytes / count,
       };
       const shards = await Promise.all([
@@ -73,24 +86,45 @@ export class KernelSimulator implements Simulator {
         this.shard.run(job, onProgress),
       ]);
       turn.check();
-      const percentiles = this.merger.merge(shards, plan.years)?.map((years) => [plan.initial, ...years]);
-      if (!percentiles) continue;
+      const names = Object.keys(shards[0].series) as SeriesName[];
+      const merged = names.map((name) =>
+        this.merger.merge(shards.map((shard) => ({ ...shard, rows: shard.series[name]! }))),
+      );
+      if (merged.includes(null)) continue;
+      const series = Object.fromEntries(names.map((name, at) => [name, merged[at]])) as Simulation['series'];
 
-      const bins = endingBins(percentiles);
-      const counts =
-        bins &&
-        (await Promise.all([
-          ...helpers.map((helper) => helper.call((host) => host.countEndings(bins))),
-          this.shard.countEndings(bins),
-        ]));
-      turn.check();
-      return {
-        percentiles,
-        emptyPaths: addUp(shards.map((shard) => shard.emptyPaths)),
-        successes: shards.reduce((sum, shard) => sum + shard.successes, 0),
-        endings: bins && counts && { ...bins, counts: addUp(counts) },
+      const countEndings = async (money: Money): Promise<EndingCounts | null> => {
+        const bins = series[money] && endingBins(series[money]);
+        if (!bins) return null;
+        const asked = helpers.map((helper) => helper.call((host) => host.countEndings(money, bins)));
+        return {
+          ...bins,
+          counts: addUp(await Promise.all([...asked, this.shard.countEndings(money, bins)])),
+        };
       };
+      const [balance, realBalance] = await Promise.all([
+        countEndings('balance'),
+        countEndings('realBalance'),
+      ]);
+      turn.check();
+      const [successes, emptyAtEnd, ...ranOut] = addUp(
+        shards.map((shard) => [shard.successes, shard.emptyAtEnd, ...shard.ranOut]),
+      );
+      return { series, successes, emptyAtEnd, ranOut, endings: { balance, realBalance } };
     }
+  }
+
+  chance(plan: Plan, target: Target): Promise<number> {
+    return this.shard.chance(this.soloJob(plan), target);
+  }
+
+  leaveOpen(plan: Plan, target: Target, unknown: Unknown): Promise<OpenQuestion> {
+    return this.shard.leaveOpen(this.soloJob(plan), target, unknown);
+  }
+
+  private soloJob(plan: Plan): ShardJob {
+    const { drawBudgetBytes = DRAW_BUDGET_BYTES } = this.options;
+    return { plan, index: 0, count: 1, fullPaths: plan.paths, windowReach: 0, drawBudgetBytes };
   }
 
   cancel(): void {

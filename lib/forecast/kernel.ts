@@ -16,6 +16,17 @@ type Draw = (
 ) => void;
 type Step = (balances: Address, draws: Address, paths: number, a: number, b: number, flow: number) => void;
 
+type Spend = (
+  spending: Address,
+  balances: Address,
+  prices: Address,
+  paths: number,
+  a: number,
+  b: number,
+  c: number,
+) => void;
+type Amounts = [paths: number, nominal: number, indexed: number, perStep: number];
+
 /** The exports of assembly/forecast, where each is documented. */
 export interface ForecastKernel extends KernelExports {
   drawShocks: Draw;
@@ -32,6 +43,16 @@ export interface ForecastKernel extends KernelExports {
     out: Address,
   ): number;
   selectRank(values: Address, from: number, to: number, rank: number): number;
+  fillRow(out: Address, paths: number, value: number): void;
+  addRows(out: Address, a: Address, b: Address, paths: number, sign: number): void;
+  multiplyRows(out: Address, a: Address, b: Address, paths: number): void;
+  divideRows(out: Address, a: Address, b: Address, paths: number, scale: number): void;
+  mixShocks(out: Address, base: Address, keep: number, shocks: Address, weight: number, paths: number): void;
+  trackDrawdown(level: Address, lowest: Address, growth: Address, paths: number): void;
+  spendPercent: Spend;
+  spendGuardrails: Spend;
+  settleFlows(...args: [...rows: [Address, Address, Address, Address, Address, Address], ...Amounts]): void;
+  settleOpen(...args: [...rows: [Address, Address, Address, Address, Address], ...Amounts]): void;
   countAtLeast(values: Address, count: number, threshold: number): number;
   countByBin(values: Address, count: number, from: number, width: number, bins: number, out: Address): void;
 }

@@ -1,12 +1,14 @@
-import { proxy } from 'comlink';
-import { browserThread, WorkerBridge } from '../compute/worker-bridge';
+import { proxy, type Remote } from 'comlink';
+import { browserThread, WorkerBridge, type Thread } from '../compute/worker-bridge';
 import type { Work } from '../state/request-machine';
 import { DEFAULTS } from './schema';
 import type { ForecastAnswer, ForecastRequest, ForecastWorker } from './worker';
 
-export const forecastWorker = new WorkerBridge<ForecastWorker>(() =>
-  browserThread(new Worker(new URL('./worker.ts', import.meta.url))),
-);
+const spawn = (): Thread => browserThread(new Worker(new URL('./worker.ts', import.meta.url)));
+
+export const forecastWorker = new WorkerBridge<ForecastWorker>(spawn);
+/** The solver, the map and the rest have a worker of their own, so that they never hold up the fan. */
+export const analysisWorker = new WorkerBridge<ForecastWorker>(spawn);
 
 /** A result, with the inputs that it answers. */
 export interface Outcome extends ForecastAnswer, ForecastRequest {
@@ -33,3 +35,9 @@ export const FORECAST_WORK: Omit<Work<ForecastRequest, Outcome>, 'onResult'> = {
     },
   },
 };
+
+export type Ask<Result> = (worker: Remote<ForecastWorker>, request: ForecastRequest) => Promise<Result>;
+
+export function analysisWork<Result>(ask: Ask<Result>): Omit<Work<ForecastRequest, Result>, 'onResult'> {
+  return { onNewRequest: 'finish', run: (request) => analysisWorker.call((worker) => ask(worker, request)) };
+}

@@ -1,30 +1,40 @@
 import { InputError } from '../errors';
-import { isWithin } from '../format/limit';
-import { formatRate, listSome, plural } from '../format/numbers';
-import { isPriceIndexName } from '../history/asset-names';
+import { allocationOf, followsEachAsset, replaysHistory, type Allocation } from './allocation';
+import { planWarnings } from './plan-warnings';
 import { bootstrapReplay, defaultBlockYears, historicalReplay, type Replay } from './replay';
-import { DEFAULTS, LIMITS, type Assumptions, type Scenario } from './schema';
-import { FEWEST_ESTIMATE_YEARS, type WeightedHistory } from './weighted-history';
+import type { Assumptions } from './result';
+import { PART_DEFAULTS, type Case } from './schema';
+import { shockModel, type ShockModel, type Shocks } from './shocks';
+import type { WeightedHistory } from './weighted-history';
 
-/** A step's growth is max(0, centre + spread × shock), or centre × e^(spread × shock). */
-export interface Shocks {
-  kind: 'linear' | 'lognormal';
-  centre: number;
-  spread: number;
-  /** Of the Student-t shock; null for a normal one. */
-  degreesOfFreedom: number | null;
+/** Amounts are a year's, in first-year money; `lower` and `upper` are shares of the balance. */
+export type Rule =
+  | { kind: 'fixed'; amount: number }
+  | { kind: 'percent'; rate: number; floor: number; ceiling: number }
+  | { kind: 'guardrails'; amount: number; lower: number; upper: number; adjustment: number };
+
+export interface PlanYear {
+  /** What fees and stress leave of the growth in one step. */
+  kept: number;
+  /** In a crash, the year's whole growth. It comes in the first step, in place of the market's. */
+  crash: number | null;
+  /** One step's net inflow besides the withdrawal: as it is, and to be multiplied by the price level. */
+  nominal: number;
+  indexed: number;
+  /** The holdings' weights at its start, where they are set anew. */
+  weights: number[] | null;
 }
 
-/** A scenario reduced to what each step does: balance = max(0, balance × growth × kept + flow). */
+/** A scenario reduced to what each step does. */
 export interface Plan {
   initial: number;
-  years: number;
   stepsPerYear: number;
   paths: number;
   seed: number;
-  kept: number;
-  /** The net flow of one step, in each year. */
-  flows: number[];
+  /** Unused where a replay brings its own. */
+  inflation: number;
+  years: PlanYear[];
+  rule: Rule;
   returns: Shocks | Replay;
 }
 
@@ -34,129 +44,102 @@ export interface Prepared {
   warnings: string[];
 }
 
-type ReturnModel = Pick<Prepared, 'assumptions' | 'warnings'> & { returns: Shocks | Replay };
+const BAD_YEARS = 10;
+const NO_ASSUMPTIONS = {
+  meanReturn: null,
+  volatility: null,
+  degreesOfFreedom: null,
+  blockYears: null,
+  assets: null,
+  correlations: null,
+};
 
-const UNUSUAL_MEAN_RETURN = 0.5;
-const SHORT_HISTORY_YEARS = 15;
+export const holdingCount = ({ returns }: Plan): number =>
+  (returns.kind === 'replay' ? returns.growth : returns.holdings).length;
+export const drawsInflation = ({ returns }: Plan): boolean =>
+  returns.kind === 'replay' && returns.inflation !== null;
+export const isSample = ({ returns }: Plan): boolean => returns.kind !== 'replay' || returns.random;
 
-function givenOrEstimated(
-  field: 'meanReturn' | 'volatility',
-  scenario: Scenario,
+/** Columns of the history that a scenario needs besides those in its weights. */
+export function companionsOf(scenario: Case): string[] {
+  const glided = Object.entries(scenario.glidePath?.weights ?? {}).filter(([, weight]) => weight !== 0);
+  const prices =
+    replaysHistory(scenario) && scenario.inflationSeries !== undefined ? [scenario.inflationSeries] : [];
+  return [...glided.map(([name]) => name), ...prices];
+}
+
+function replayModel(
+  scenario: Case,
+  allocation: Allocation | null,
   history?: WeightedHistory,
-): number {
-  const value = scenario[field] ?? history?.summary[field];
-  if (value === undefined) throw new InputError(`${field} is required when there is no history.`, field);
-  if (value === null) throw new InputError(`The history is too short to estimate ${field}. Set it.`, field);
-  if (isWithin(value, LIMITS[field])) return value;
-  throw new InputError(
-    `The history gives a ${field} of ${formatRate(value)}, which is beyond the limits.`,
-    field,
-  );
-}
-
-function parametricModel(scenario: Scenario, history?: WeightedHistory): ReturnModel {
-  const { model, stepsPerYear } = scenario;
-  const meanReturn = givenOrEstimated('meanReturn', scenario, history);
-  const volatility = givenOrEstimated('volatility', scenario, history);
-  const degreesOfFreedom =
-    model === 'student-t' ? (scenario.degreesOfFreedom ?? DEFAULTS.degreesOfFreedom) : null;
-
-  // Independent steps multiply both E[growth] and E[growth²], so each takes the root of both.
-  const growth = (1 + meanReturn) ** (1 / stepsPerYear);
-  const logVariance = Math.log1p((volatility / (1 + meanReturn)) ** 2) / stepsPerYear;
-  const toUnitVariance = degreesOfFreedom ? Math.sqrt(1 - 2 / degreesOfFreedom) : 1;
-  const shape =
-    model === 'lognormal'
-      ? ({
-          kind: 'lognormal',
-          centre: growth * Math.exp(-logVariance / 2),
-          spread: Math.sqrt(logVariance),
-        } as const)
-      : ({
-          kind: 'linear',
-          centre: growth,
-          spread: growth * Math.sqrt(Math.expm1(logVariance)) * toUnitVariance,
-        } as const);
-
-  const warnings: string[] = [];
-  if (meanReturn >= UNUSUAL_MEAN_RETURN)
-    warnings.push(`The mean return is ${formatRate(meanReturn)} a year.`);
-  const estimated = scenario.meanReturn === undefined || scenario.volatility === undefined;
-  if (history && estimated) {
-    warnings.push(...historyWarnings(history));
-    if (history.periodsPerYear > 1 && history.summary.wholeYears < FEWEST_ESTIMATE_YEARS) {
-      warnings.push('Return and volatility are compounded from shorter periods, for lack of whole years.');
-    }
-  }
-  return {
-    returns: { ...shape, degreesOfFreedom },
-    assumptions: { model, meanReturn, volatility, degreesOfFreedom, blockYears: null },
-    warnings,
-  };
-}
-
-function replayModel(scenario: Scenario, history?: WeightedHistory): ReturnModel {
-  const { model, years, stepsPerYear } = scenario;
+): Omit<ShockModel, 'returns'> & { returns: Replay } {
+  const { model, years, stepsPerYear, inflationSeries } = scenario;
   if (!history) throw new InputError(`The ${model} model needs a history of prices or returns.`, 'history');
   const blockYears = model === 'bootstrap' ? (scenario.blockYears ?? defaultBlockYears(history)) : null;
-  const warnings = historyWarnings(history);
-  if (stepsPerYear > history.periodsPerYear) {
-    warnings.push(
-      "The history is coarser than monthly, so each period's return is spread evenly over its months.",
-    );
-  }
-  return {
-    returns: blockYears
-      ? bootstrapReplay(history, blockYears, stepsPerYear)
-      : historicalReplay(history, years, stepsPerYear),
-    assumptions: { model, meanReturn: null, volatility: null, degreesOfFreedom: null, blockYears },
-    warnings,
-  };
-}
-
-function historyWarnings(history: WeightedHistory): string[] {
-  const { from, to, weights } = history.summary;
-  const warnings: string[] = [];
-  if (history.shortened)
-    warnings.push(`The weighted assets share only ${from} to ${to}, so that span is used.`);
-  if (history.length < SHORT_HISTORY_YEARS * history.periodsPerYear) {
-    const span = plural(history.summary.wholeYears, 'whole calendar year');
-    warnings.push(`The history has only ${span} (${from} to ${to}), which is a weak guide to the long run.`);
-  }
-  for (const name of Object.keys(weights).filter(isPriceIndexName)) {
-    warnings.push(
-      `"${name}" is held as an asset, but looks like a measure of inflation. Set weights to leave it out.`,
-    );
-  }
-  return warnings;
-}
-
-function ignoredFields(scenario: Scenario, assumptions: Assumptions, history?: WeightedHistory): string[] {
-  const ignored = (['meanReturn', 'volatility', 'degreesOfFreedom', 'blockYears'] as const).filter(
-    (field) => scenario[field] !== undefined && assumptions[field] === null,
-  );
-  return [
-    ...(ignored.length ? [`The ${scenario.model} model does not use ${listSome(ignored)}.`] : []),
-    ...(scenario.weights && !history ? ['weights has no effect without a history.'] : []),
-  ];
-}
-
-export function prepare(scenario: Scenario, history?: WeightedHistory): Prepared {
-  const { initial, years, stepsPerYear, seed, contribution, withdrawal, inflation, fee, model } = scenario;
-  const replays = model === 'bootstrap' || model === 'historical';
-  const { returns, assumptions, warnings } = (replays ? replayModel : parametricModel)(scenario, history);
-  const plan: Plan = {
-    initial,
-    years,
+  const source = {
+    holdings: allocation?.names.map((name) => history.part(name)) ?? [history],
+    prices: inflationSeries === undefined ? undefined : history.part(inflationSeries),
     stepsPerYear,
-    seed,
-    paths: returns.kind === 'replay' && !returns.random ? returns.stretches : scenario.paths,
-    kept: (1 - fee) ** (1 / stepsPerYear),
-    flows: Array.from(
-      { length: years },
-      (_, year) => ((contribution - withdrawal) * (1 + inflation) ** year) / stepsPerYear,
-    ),
-    returns,
   };
-  return { plan, assumptions, warnings: [...warnings, ...ignoredFields(scenario, assumptions, history)] };
+  const returns = blockYears ? bootstrapReplay(source, blockYears) : historicalReplay(source, years);
+  return { returns, assumptions: { blockYears }, estimated: true, warnings: [] };
+}
+
+function ruleOf({ withdrawalRule: rule, withdrawal: amount, initial }: Case): Rule {
+  if (rule?.kind === 'percent')
+    return { kind: 'percent', rate: rule.rate, floor: rule.floor ?? 0, ceiling: rule.ceiling ?? Infinity };
+  if (rule?.kind !== 'guardrails') return { kind: 'fixed', amount };
+  if (initial === 0)
+    throw new InputError('Guardrails need an initial balance above 0, to set the starting rate.', 'initial');
+  const { band = PART_DEFAULTS.band, adjustment = PART_DEFAULTS.adjustment } = rule;
+  return {
+    kind: 'guardrails',
+    amount,
+    lower: (amount / initial) * (1 - band),
+    upper: (amount / initial) * (1 + band),
+    adjustment,
+  };
+}
+
+function yearsOf(scenario: Case, allocation: Allocation | null): PlanYear[] {
+  const { years, stepsPerYear, fee, contribution, crash, badDecade = 0, flows = [] } = scenario;
+  return Array.from({ length: years }, (_, at) => {
+    const year = at + 1;
+    const active = flows.filter(
+      (flow) => year >= (flow.year ?? flow.startYear ?? 1) && year <= (flow.year ?? flow.endYear ?? years),
+    );
+    const total = (indexed: boolean): number =>
+      active.reduce((sum, flow) => ((flow.indexed ?? true) === indexed ? sum + flow.amount : sum), 0);
+    const crashes = crash?.year === year;
+    return {
+      kept: ((1 - fee) * (year <= BAD_YEARS && !crashes ? 1 - badDecade : 1)) ** (1 / stepsPerYear),
+      crash: crashes ? 1 - crash.size : null,
+      nominal: total(false) / stepsPerYear,
+      indexed: (contribution + total(true)) / stepsPerYear,
+      weights: allocation ? allocation.weights[at] : [1],
+    };
+  });
+}
+
+export function prepare(scenario: Case, history?: WeightedHistory): Prepared {
+  const { initial, stepsPerYear, seed, inflation, model } = scenario;
+  const allocation = followsEachAsset(scenario) ? allocationOf(scenario, history?.summary.weights) : null;
+  const market = (replaysHistory(scenario) ? replayModel : shockModel)(scenario, allocation, history);
+  const { returns } = market;
+  const paths = returns.kind === 'replay' && !returns.random ? returns.stretches : scenario.paths;
+  const assumptions = { model, ...NO_ASSUMPTIONS, ...market.assumptions };
+  return {
+    plan: {
+      initial,
+      stepsPerYear,
+      seed,
+      inflation,
+      paths,
+      returns,
+      years: yearsOf(scenario, allocation),
+      rule: ruleOf(scenario),
+    },
+    assumptions,
+    warnings: [...market.warnings, ...planWarnings(scenario, assumptions, history, market.estimated)],
+  };
 }

@@ -1,41 +1,56 @@
-import { PERCENTILES, type ForecastResult, type Percentile } from './schema';
+import type { ExportCell } from '../files/export';
+import type { Fan, ForecastResult } from './result';
+import { PERCENTILES, type Percentile } from './schema';
+
+export type MoneyView = 'nominal' | 'real';
 
 export interface YearRow {
   year: number;
-  balances: Record<Percentile, number>;
+  amounts: Record<Percentile, number>;
   ranOut: number;
-}
-
-export interface EndingBar {
-  from: number;
-  to: number;
-  share: number;
 }
 
 /** A result as the charts and the table show it. */
 export interface Presentation {
   years: YearRow[];
-  endings: { bars: EndingBar[]; below: number; above: number } | null;
+  endings: { bars: { from: number; to: number; share: number }[]; below: number; above: number } | null;
 }
 
-/** Inflation is the same on every path, so dividing a percentile by it gives the percentile in today's money. */
-export function present(
-  { percentiles, ranOutRates, endings, paths }: ForecastResult,
-  inflation: number,
-): Presentation {
-  const deflate = (amount: number, year: number): number => amount / (1 + inflation) ** year;
-  const years = ranOutRates.map((ranOut, year) => {
-    const balances = Object.fromEntries(
-      PERCENTILES.map((percent) => [percent, deflate(percentiles[percent][year], year)]),
-    );
-    return { year, ranOut, balances: balances as YearRow['balances'] };
-  });
-  if (!endings) return { years, endings: null };
-  const edge = (bin: number): number => deflate(endings.from + bin * endings.width, years.length - 1);
-  const bars = endings.counts.map((count, bin) => ({
-    from: edge(bin),
-    to: edge(bin + 1),
-    share: count / paths,
+export function yearRows(fan: Fan, { ranOutRates }: ForecastResult): YearRow[] {
+  const firstYear = ranOutRates.length - fan[50].length;
+  return fan[50].map((_, at) => ({
+    year: firstYear + at,
+    ranOut: ranOutRates[firstYear + at],
+    amounts: Object.fromEntries(
+      PERCENTILES.map((percent) => [percent, fan[percent][at]]),
+    ) as YearRow['amounts'],
   }));
-  return { years, endings: { bars, below: endings.below / paths, above: endings.above / paths } };
+}
+
+export function present(result: ForecastResult, money: MoneyView): Presentation {
+  const years = yearRows(money === 'real' ? result.realPercentiles : result.percentiles, result);
+  const endings = money === 'real' ? result.realEndings : result.endings;
+  if (!endings) return { years, endings: null };
+  const { from, width, counts, below, above } = endings;
+  const bars = counts.map((count, bin) => ({
+    from: from + bin * width,
+    to: from + (bin + 1) * width,
+    share: count / result.paths,
+  }));
+  return { years, endings: { bars, below: below / result.paths, above: above / result.paths } };
+}
+
+/** The yearly table in both kinds of money. */
+export function yearlyExport({ percentiles, realPercentiles, ranOutRates }: ForecastResult): ExportCell[][] {
+  const headers = ['simulated', "simulated, today's money"].flatMap((kind) =>
+    PERCENTILES.map((percent) => `${percent}th percentile (${kind})`),
+  );
+  const amounts = (year: number): number[] =>
+    [percentiles, realPercentiles].flatMap((fan) =>
+      PERCENTILES.map((percent) => Number(fan[percent][year].toFixed(2))),
+    );
+  return [
+    ['Year', ...headers, 'Share run out'],
+    ...ranOutRates.map((share, year) => [year, ...amounts(year), share]),
+  ];
 }

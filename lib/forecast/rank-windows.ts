@@ -14,8 +14,8 @@ export interface RankWindow {
 export interface ShardWindows {
   paths: number;
   windows: RankWindow[];
-  /** Year by year, each window's values: the smallest first and the largest last. */
-  values: Float64Array;
+  /** Each row has every window's values: the smallest first and the largest last. */
+  rows: Float64Array[];
 }
 
 export const windowSize = ({ first, last }: RankWindow): number => last - first + 1;
@@ -47,13 +47,13 @@ export class WindowMerger {
     this.memory = new LinearMemory(this.kernel);
   }
 
-  /** For each percentile, its value in year 1 to `years`; null if a window was too narrow. */
-  merge(shards: ShardWindows[], years: number): number[][] | null {
-    const merged = PERCENTILES.map((_, index) => this.mergeOne(shards, index, years));
+  /** For each percentile, its value in each row; null if a window was too narrow. */
+  merge(shards: ShardWindows[]): number[][] | null {
+    const merged = PERCENTILES.map((_, index) => this.mergeOne(shards, index));
     return merged.some((values) => values.some(Number.isNaN)) ? null : merged;
   }
 
-  private mergeOne(shards: ShardWindows[], index: number, years: number): number[] {
+  private mergeOne(shards: ShardWindows[], index: number): number[] {
     const allPaths = shards.reduce((sum, shard) => sum + shard.paths, 0);
     const { rank, next, weight } = quantilePosition(allPaths, PERCENTILES[index] / 100);
     const windows = shards.map((shard) => shard.windows[index]);
@@ -65,14 +65,13 @@ export class WindowMerger {
     const address = this.memory.reserve(size * 8);
     const pool = this.memory.f64(address, size);
     const offsets = shards.map((shard) => totalSize(shard.windows.slice(0, index)));
-    return Array.from({ length: years }, (_, year) => {
+    return Array.from(shards[0].rows, (_, row) => {
       // Every value left out is at most `floor` or at least `ceiling`.
       let floor = -Infinity;
       let ceiling = Infinity;
       let filled = 0;
       shards.forEach((shard, at) => {
-        const start = (year * shard.values.length) / years + offsets[at];
-        const values = shard.values.subarray(start, start + windowSize(windows[at]));
+        const values = shard.rows[row].subarray(offsets[at], offsets[at] + windowSize(windows[at]));
         if (windows[at].first > 0) floor = Math.max(floor, values[0]);
         if (windows[at].last < shard.paths - 1) ceiling = Math.min(ceiling, values[values.length - 1]);
         pool.set(values, filled);

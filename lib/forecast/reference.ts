@@ -1,77 +1,136 @@
-import { Turns } from '../compute/turns';
-import { randomRow } from '../stats/random';
+import { Turns, type Turn } from '../compute/turns';
 import { quantileOfSorted } from '../stats/summary';
-import type { Plan } from './plan';
-import { quantileTable, SEGMENTS_PER_OCTAVE } from './quantile-table';
+import { drawsInflation, type Plan, type Rule } from './plan';
+import { portfolioGrowth, priceGrowthIn } from './reference-market';
 import { PERCENTILES } from './schema';
-import { ENDING_BINS, endingBins, type SimulateOptions, type Simulation, type Simulator } from './simulation';
+import {
+  ENDING_BINS,
+  endingBins,
+  type EndingCounts,
+  type SeriesName,
+  type SimulateOptions,
+  type Simulation,
+  type Simulator,
+  type Target,
+} from './simulation';
 
-/** The top bit is the sign, and the other 31 are a tail probability of (bits + ½) / 2³². */
-export function shockOf(bits: number, table: Float32Array): number {
-  const odd = (bits & 0x7fffffff) * 2 + 1;
-  const octave = 31 - Math.clz32(odd);
-  const segments = (odd / ((1 << octave) >>> 0) - 1) * SEGMENTS_PER_OCTAVE;
-  const position = segments - Math.floor(segments);
-  const at = (octave * SEGMENTS_PER_OCTAVE + Math.floor(segments)) * 4;
-  const size = table[at] + position * (table[at + 1] + position * (table[at + 2] + position * table[at + 3]));
-  return bits >>> 31 ? -size : size;
+interface Path {
+  balance: number;
+  prices: number;
+  /** The year's withdrawal, in first-year money. */
+  spending: number;
+  paid: number;
+  realPaid: number;
+  ranOut: boolean;
+  level: number;
+  lowestLevel: number;
 }
 
-/** Each path's growth in one step. */
-function growthIn(step: number, { returns, seed, paths }: Plan): (path: number) => number {
-  if (returns.kind === 'replay') {
-    const { growth, stretches, stepsPerStretch } = returns;
-    const offset = (step % stepsPerStretch) * stretches;
-    if (!returns.random) return (path) => growth[offset + path];
-    const bits = randomRow(seed, Math.floor(step / stepsPerStretch), paths);
-    return (path) => growth[offset + Math.floor((bits[path] * stretches) / 2 ** 32)];
+const FIGURES: Record<SeriesName, (path: Path) => number> = {
+  balance: (path) => path.balance,
+  realBalance: (path) => path.balance / path.prices,
+  spending: (path) => path.paid,
+  realSpending: (path) => path.realPaid,
+  lowestLevel: (path) => path.lowestLevel,
+};
+
+function spendingIn(year: number, rule: Rule, { balance, prices, spending }: Path): number {
+  if (rule.kind === 'percent')
+    return Math.min(rule.ceiling, Math.max(rule.floor, (rule.rate * balance) / prices));
+  if (rule.kind === 'fixed' || year === 0) return rule.amount;
+  if (spending * prices > rule.upper * balance) return spending * (1 - rule.adjustment);
+  return spending * prices < rule.lower * balance ? spending * (1 + rule.adjustment) : spending;
+}
+
+async function live(plan: Plan, turn: Turn, afterYear?: (paths: Path[]) => void): Promise<Path[]> {
+  const { stepsPerYear } = plan;
+  const growthIn = portfolioGrowth(plan);
+  const paths = Array.from({ length: plan.paths }, (): Path => ({
+    balance: plan.initial,
+    prices: 1,
+    spending: 0,
+    paid: 0,
+    realPaid: 0,
+    ranOut: false,
+    level: 1,
+    lowestLevel: 1,
+  }));
+  for (const [year, { nominal, indexed }] of plan.years.entries()) {
+    for (const path of paths) {
+      path.spending = spendingIn(year, plan.rule, path);
+      path.paid = 0;
+    }
+    for (let step = year * stepsPerYear; step < (year + 1) * stepsPerYear; step++) {
+      const growth = growthIn(step);
+      paths.forEach((path, at) => {
+        const available = Math.max(0, path.balance * growth[at] + nominal + indexed * path.prices);
+        const taken = Math.min(available, (path.spending * path.prices) / stepsPerYear);
+        path.balance = available - taken;
+        path.paid += taken;
+        path.ranOut ||= path.balance === 0;
+        path.level = Math.min(1, path.level * growth[at]);
+        path.lowestLevel = Math.min(path.lowestLevel, path.level);
+      });
+      await turn.pause(year / plan.years.length);
+    }
+    const priceGrowth = priceGrowthIn(year, plan);
+    paths.forEach((path, at) => {
+      path.realPaid = path.paid / path.prices;
+      path.prices *= priceGrowth(at);
+    });
+    afterYear?.(paths);
   }
-  const { centre, spread } = returns;
-  const bits = randomRow(seed, step, paths);
-  const table = quantileTable(returns.degreesOfFreedom);
-  return returns.kind === 'lognormal'
-    ? (path) => centre * Math.exp(spread * shockOf(bits[path], table))
-    : (path) => Math.max(0, centre + spread * shockOf(bits[path], table));
+  return paths;
 }
 
-function count(values: Float64Array, test: (value: number) => boolean): number {
-  return values.reduce((total, value) => total + Number(test(value)), 0);
-}
-
-function countEndings(balances: Float64Array, percentiles: number[][]): Simulation['endings'] {
-  const bins = endingBins(percentiles);
+function countEndings(values: number[], percentiles?: number[][]): EndingCounts | null {
+  const bins = percentiles && endingBins(percentiles);
   if (!bins) return null;
   const counts = new Array<number>(ENDING_BINS + 2).fill(0);
-  for (const balance of balances) {
-    counts[1 + Math.max(-1, Math.min(ENDING_BINS, Math.floor((balance - bins.from) / bins.width)))]++;
-  }
+  for (const value of values)
+    counts[1 + Math.max(-1, Math.min(ENDING_BINS, Math.floor((value - bins.from) / bins.width)))]++;
   return { ...bins, counts };
 }
 
-/** The kernel's job on the same random bits, written plainly: all in 64-bit, with a sort for each year. */
+/** The kernel's job on the same random bits, written plainly: path by path, all in 64-bit, with a sort for each year. */
 export class ReferenceSimulator implements Simulator {
   readonly quickPathSteps = 400_000;
   private readonly turns = new Turns();
 
-  async simulate(plan: Plan, { onProgress }: SimulateOptions = {}): Promise<Simulation> {
-    const turn = this.turns.begin(onProgress);
-    const balances = new Float64Array(plan.paths).fill(plan.initial);
-    const percentiles = PERCENTILES.map(() => [plan.initial]);
-    const emptyPaths: number[] = [];
-    for (let year = 0; year < plan.years; year++) {
-      for (let step = year * plan.stepsPerYear; step < (year + 1) * plan.stepsPerYear; step++) {
-        const growthOf = growthIn(step, plan);
-        for (let path = 0; path < plan.paths; path++) {
-          balances[path] = Math.max(0, balances[path] * growthOf(path) * plan.kept + plan.flows[year]);
-        }
-        await turn.pause(year / plan.years);
-      }
-      const sorted = balances.slice().sort();
-      PERCENTILES.forEach((percent, at) => percentiles[at].push(quantileOfSorted(sorted, percent / 100)));
-      emptyPaths.push(count(balances, (balance) => balance === 0));
+  async simulate(plan: Plan, { details, onProgress }: SimulateOptions = {}): Promise<Simulation> {
+    const series = {} as Simulation['series'];
+    const ranOut: number[] = [];
+    function record(name: SeriesName, paths: Path[]): void {
+      const sorted = new Float64Array(paths.map(FIGURES[name])).sort();
+      const byPercentile = (series[name] ??= PERCENTILES.map(() => []));
+      PERCENTILES.forEach((percent, at) => byPercentile[at].push(quantileOfSorted(sorted, percent / 100)));
     }
-    const successes = count(balances, (balance) => balance >= plan.initial);
-    return { percentiles, emptyPaths, successes, endings: countEndings(balances, percentiles) };
+    const ended = await live(plan, this.turns.begin(onProgress), (paths) => {
+      record('balance', paths);
+      if (drawsInflation(plan)) record('realBalance', paths);
+      if (details) record('spending', paths);
+      if (details && drawsInflation(plan)) record('realSpending', paths);
+      ranOut.push(paths.filter((path) => path.ranOut).length);
+    });
+    if (details) record('lowestLevel', ended);
+    return {
+      series,
+      ranOut,
+      emptyAtEnd: ended.filter((path) => path.balance === 0).length,
+      successes: ended.filter((path) => path.balance >= plan.initial).length,
+      endings: {
+        balance: countEndings(ended.map(FIGURES.balance), series.balance),
+        realBalance: countEndings(ended.map(FIGURES.realBalance), series.realBalance),
+      },
+    };
+  }
+
+  async chance(plan: Plan, { amount, real }: Target): Promise<number> {
+    const paths = await live(plan, this.turns.begin());
+    return (
+      paths.filter((path) => !path.ranOut && FIGURES[real ? 'realBalance' : 'balance'](path) >= amount)
+        .length / plan.paths
+    );
   }
 
   cancel(): void {

@@ -2,45 +2,65 @@ import { InputError } from '../errors';
 import { plural } from '../format/numbers';
 import type { WeightedHistory } from './weighted-history';
 
-/** Stretches of history that a path can live through. */
+/** Stretches of history that a path can live through. Each table is indexed by step × stretches + stretch. */
 export interface Replay {
   kind: 'replay';
   /** Whether each path picks its stretches at random; if not, path i lives through stretch i. */
   random: boolean;
   stretches: number;
   stepsPerStretch: number;
-  /** growth[step × stretches + stretch] */
-  growth: Float64Array;
+  /** A table for each holding. */
+  growth: Float64Array[];
+  /** The growth of prices, whose steps are always years. */
+  inflation: Float64Array | null;
+}
+
+/** Histories over one span, to be drawn together. */
+export interface ReplaySource {
+  holdings: WeightedHistory[];
+  prices?: WeightedHistory;
+  stepsPerYear: number;
 }
 
 /** Keeps the stretches of `years` years from each of `starts` that have no unknown step. */
 function stretchesFrom(
-  history: WeightedHistory,
+  { holdings, prices, stepsPerYear }: ReplaySource,
   starts: number[],
   years: number,
-  stepsPerYear: number,
 ): Omit<Replay, 'random'> {
-  const stepsPerStretch = years * stepsPerYear;
-  const growthAt = (start: number, step: number): number => {
-    const yearStart = start + Math.floor(step / stepsPerYear) * history.periodsPerYear;
-    return history.stepGrowth(yearStart, step % stepsPerYear, stepsPerYear);
-  };
-  const known = starts.filter((start) => {
-    for (let step = 0; step < stepsPerStretch; step++) if (Number.isNaN(growthAt(start, step))) return false;
-    return true;
+  const tableOf = (history: WeightedHistory, steps: number, from: number[]): Float64Array =>
+    new Float64Array(years * steps * from.length).map((_, at) => {
+      const step = Math.floor(at / from.length);
+      return history.stepGrowth(
+        from[at % from.length] + Math.floor(step / steps) * history.periodsPerYear,
+        step % steps,
+        steps,
+      );
+    });
+  const tablesFrom = (from: number[]): Pick<Replay, 'growth' | 'inflation'> => ({
+    growth: holdings.map((holding) => tableOf(holding, stepsPerYear, from)),
+    inflation: prices ? tableOf(prices, 1, from) : null,
   });
-  const growth = new Float64Array(stepsPerStretch * known.length);
-  for (let step = 0, at = 0; step < stepsPerStretch; step++) {
-    for (const start of known) growth[at++] = growthAt(start, step);
+  const all = tablesFrom(starts);
+  const unknown = new Set<number>();
+  for (const table of [...all.growth, all.inflation]) {
+    table?.forEach((growth, at) => Number.isNaN(growth) && unknown.add(at % starts.length));
   }
-  return { kind: 'replay', stretches: known.length, stepsPerStretch, growth };
+  const known = starts.filter((_, at) => !unknown.has(at));
+  return {
+    kind: 'replay',
+    stretches: known.length,
+    stepsPerStretch: years * stepsPerYear,
+    ...(unknown.size > 0 ? tablesFrom(known) : all),
+  };
 }
 
-export function historicalReplay(history: WeightedHistory, years: number, stepsPerYear: number): Replay {
-  const starts = history.wholeYearStarts.filter(
+export function historicalReplay(source: ReplaySource, years: number): Replay {
+  const [history] = source.holdings;
+  const starts = history.yearStarts.filter(
     (start) => start + years * history.periodsPerYear <= history.length,
   );
-  const replay = stretchesFrom(history, starts, years, stepsPerYear);
+  const replay = stretchesFrom(source, starts, years);
   if (replay.stretches > 0) return { ...replay, random: false };
   const { from, to, wholeYears } = history.summary;
   throw new InputError(
@@ -56,7 +76,8 @@ export function defaultBlockYears(history: WeightedHistory): number {
 }
 
 /** A circular block bootstrap: a block starts in any period, so each is drawn equally often. */
-export function bootstrapReplay(history: WeightedHistory, blockYears: number, stepsPerYear: number): Replay {
+export function bootstrapReplay(source: ReplaySource, blockYears: number): Replay {
+  const [history] = source.holdings;
   const { from, to } = history.summary;
   // A block as long as the history would hold the same returns every time.
   if (2 * blockYears * history.periodsPerYear > history.length) {
@@ -66,8 +87,11 @@ export function bootstrapReplay(history: WeightedHistory, blockYears: number, st
       'blockYears',
     );
   }
-  const starts = Array.from({ length: history.length }, (_, start) => start);
-  const replay = stretchesFrom(history, starts, blockYears, stepsPerYear);
+  const replay = stretchesFrom(
+    source,
+    Array.from({ length: history.length }, (_, start) => start),
+    blockYears,
+  );
   if (replay.stretches > 1) return { ...replay, random: true };
   throw new InputError(
     `The history has too many gaps for blocks of ${plural(blockYears, 'year')}. Lower blockYears, or fill the gaps.`,

@@ -1,8 +1,8 @@
 import * as z from 'zod/mini';
-import { InputError } from '../errors';
-import { formatNumber, formatRate, listSome } from '../format/numbers';
+
+import { CHOICES } from '../files/schema';
 import { describeLimit, isWithin, type Limit } from '../format/limit';
-import { totalWeight, WEIGHT_LIMIT, weightsSumToOne } from '../portfolios/weights';
+import { WEIGHT_LIMIT } from '../portfolios/weights';
 
 export const MODELS = ['lognormal', 'normal', 'student-t', 'bootstrap', 'historical'] as const;
 export type Model = (typeof MODELS)[number];
@@ -31,10 +31,52 @@ export const LIMITS = {
 } satisfies Record<string, Limit>;
 export type NumberField = keyof typeof LIMITS;
 
+export const PART_LIMITS = {
+  money: MONEY,
+  flow: { unit: 'money', min: -MONEY.max, max: MONEY.max },
+  year: LIMITS.years,
+  share: { unit: 'rate', min: 0, max: 1 },
+  chance: { unit: 'rate', min: 0.001, max: 1 },
+  drag: { unit: 'rate', min: 0, max: 0.5 },
+  correlation: { unit: 'count', min: -1, max: 1 },
+  mapSteps: { unit: 'count', min: 2, max: 50, whole: true },
+  mapPaths: { unit: 'count', min: 1, max: 100_000, whole: true },
+} satisfies Record<string, Limit>;
+
+/** `assets` counts those that are followed one by one. */
+export const MOST = { assets: 20, flows: 50, pinned: 4, nameLength: 80 };
+
+export const FORMAT_VERSION = 1;
+export const UNKNOWNS = ['withdrawal', 'contribution', 'initial'] as const;
+export type Unknown = (typeof UNKNOWNS)[number];
+export const AXIS_FIELDS = [
+  ...UNKNOWNS,
+  'years',
+  'meanReturn',
+  'volatility',
+  'inflation',
+  'fee',
+  'weight',
+] as const;
+
 function bounded(limit: Limit): z.ZodMiniNumber<number> {
   const error = describeLimit(limit) + (limit.unit === 'rate' ? ' (a fraction: 0.07 is 7%)' : '');
   return z.number({ error }).check(z.refine((value) => isWithin(value, limit), { error }));
 }
+
+const maybe = (limit: Limit): z.ZodMiniOptional<z.ZodMiniNumber<number>> => z.optional(bounded(limit));
+const oneOf = <const T extends readonly string[]>(words: T): z.ZodMiniEnum<z.core.util.ToEnum<T[number]>> =>
+  z.enum(words, { error: `one of ${words.join(', ')}` });
+const object = <Shape extends z.core.$ZodLooseShape>(shape: Shape): z.ZodMiniObject<Shape, z.core.$strict> =>
+  z.strictObject(shape, { error: 'an object' });
+const byName = <T extends z.ZodMiniType>(value: T): z.ZodMiniRecord<z.ZodMiniString<string>, T> =>
+  z.record(z.string(), value, { error: 'an object with names for keys' });
+const listOf = <T extends z.ZodMiniType>(item: T, most: number): z.ZodMiniArray<T> =>
+  z.array(item, { error: 'a list' }).check(z.maxLength(most, { error: `a list of at most ${most}` }));
+const text = z.string({ error: 'text' });
+const label = text.check(z.maxLength(MOST.nameLength, { error: `at most ${MOST.nameLength} characters` }));
+const flag = z.boolean({ error: 'true or false' });
+const weights = byName(bounded(WEIGHT_LIMIT));
 
 export const DEFAULTS = {
   model: 'lognormal',
@@ -48,111 +90,115 @@ export const DEFAULTS = {
   degreesOfFreedom: 5,
 } as const;
 
-const scenarioSchema = z.strictObject(
-  {
-    initial: bounded(LIMITS.initial),
-    years: bounded(LIMITS.years),
-    model: z._default(z.enum(MODELS, { error: `one of ${MODELS.join(', ')}` }), DEFAULTS.model),
-    meanReturn: z.optional(bounded(LIMITS.meanReturn)),
-    volatility: z.optional(bounded(LIMITS.volatility)),
-    degreesOfFreedom: z.optional(bounded(LIMITS.degreesOfFreedom)),
-    blockYears: z.optional(bounded(LIMITS.blockYears)),
-    weights: z.optional(
-      z.record(z.string(), bounded(WEIGHT_LIMIT), { error: 'an object of names and weights' }),
-    ),
-    contribution: z._default(bounded(LIMITS.contribution), DEFAULTS.contribution),
-    withdrawal: z._default(bounded(LIMITS.withdrawal), DEFAULTS.withdrawal),
-    inflation: z._default(bounded(LIMITS.inflation), DEFAULTS.inflation),
-    fee: z._default(bounded(LIMITS.fee), DEFAULTS.fee),
-    paths: z._default(bounded(LIMITS.paths), DEFAULTS.paths),
-    seed: z._default(bounded(LIMITS.seed), DEFAULTS.seed),
-    stepsPerYear: z._default(z.literal([1, 12], { error: '1 or 12' }), DEFAULTS.stepsPerYear),
-  },
-  { error: 'a JSON object' },
+export const PART_DEFAULTS = { chance: 0.9, band: 0.2, adjustment: 0.1, mapSteps: 25, mapPaths: 10_000 };
+
+const sourceSchema = object({
+  portfolio: z.optional(text),
+  file: z.optional(text),
+  checksum: z.optional(text),
+  reading: z.optional(
+    object({
+      ...Object.fromEntries(
+        Object.entries(CHOICES).map(([name, answers]) => [name, z.optional(oneOf(Object.keys(answers)))]),
+      ),
+      sheet: z.optional(text),
+      encoding: z.optional(text),
+      columns: z.optional(z.array(text, { error: 'a list' })),
+    }),
+  ),
+});
+
+const flowSchema = object({
+  name: label,
+  amount: bounded(PART_LIMITS.flow),
+  year: maybe(PART_LIMITS.year),
+  startYear: maybe(PART_LIMITS.year),
+  endYear: maybe(PART_LIMITS.year),
+  indexed: z.optional(flag),
+});
+
+const ruleSchema = z.discriminatedUnion(
+  'kind',
+  [
+    object({ kind: z.literal('fixed') }),
+    object({
+      kind: z.literal('percent'),
+      rate: bounded(PART_LIMITS.share),
+      floor: maybe(MONEY),
+      ceiling: maybe(MONEY),
+    }),
+    object({
+      kind: z.literal('guardrails'),
+      band: maybe(PART_LIMITS.share),
+      adjustment: maybe(PART_LIMITS.drag),
+    }),
+  ],
+  { error: 'of the kind fixed, percent or guardrails' },
 );
 
+const axisSchema = object({
+  field: oneOf(AXIS_FIELDS),
+  asset: z.optional(text),
+  from: z.number({ error: 'a number' }),
+  to: z.number({ error: 'a number' }),
+  steps: maybe(PART_LIMITS.mapSteps),
+});
+
+const caseShape = {
+  initial: bounded(LIMITS.initial),
+  years: bounded(LIMITS.years),
+  model: z._default(oneOf(MODELS), DEFAULTS.model),
+  meanReturn: maybe(LIMITS.meanReturn),
+  volatility: maybe(LIMITS.volatility),
+  degreesOfFreedom: maybe(LIMITS.degreesOfFreedom),
+  blockYears: maybe(LIMITS.blockYears),
+  weights: z.optional(weights),
+  contribution: z._default(bounded(LIMITS.contribution), DEFAULTS.contribution),
+  withdrawal: z._default(bounded(LIMITS.withdrawal), DEFAULTS.withdrawal),
+  inflation: z._default(bounded(LIMITS.inflation), DEFAULTS.inflation),
+  fee: z._default(bounded(LIMITS.fee), DEFAULTS.fee),
+  paths: z._default(bounded(LIMITS.paths), DEFAULTS.paths),
+  seed: z._default(bounded(LIMITS.seed), DEFAULTS.seed),
+  stepsPerYear: z._default(z.literal([1, 12], { error: '1 or 12' }), DEFAULTS.stepsPerYear),
+  source: z.optional(sourceSchema),
+  assets: z.optional(
+    byName(object({ meanReturn: maybe(LIMITS.meanReturn), volatility: maybe(LIMITS.volatility) })),
+  ),
+  correlations: z.optional(byName(byName(bounded(PART_LIMITS.correlation)))),
+  rebalance: z.optional(oneOf(['yearly', 'none'])),
+  glidePath: z.optional(
+    object({ weights, startYear: maybe(PART_LIMITS.year), endYear: maybe(PART_LIMITS.year) }),
+  ),
+  inflationSeries: z.optional(text),
+  flows: z.optional(listOf(flowSchema, MOST.flows)),
+  withdrawalRule: z.optional(ruleSchema),
+  crash: z.optional(object({ year: bounded(PART_LIMITS.year), size: bounded(PART_LIMITS.share) })),
+  badDecade: maybe(PART_LIMITS.drag),
+};
+
+const caseSchema = object(caseShape);
+
+export const scenarioSchema = object({
+  version: z.optional(z.literal(FORMAT_VERSION, { error: String(FORMAT_VERSION) })),
+  ...caseShape,
+  goal: z.optional(
+    object({
+      chance: maybe(PART_LIMITS.chance),
+      target: maybe(MONEY),
+      real: z.optional(flag),
+      solveFor: z.optional(oneOf(UNKNOWNS)),
+    }),
+  ),
+  map: z.optional(object({ x: axisSchema, y: axisSchema, paths: maybe(PART_LIMITS.mapPaths) })),
+  tornado: z.optional(flag),
+  compare: z.optional(listOf(object({ name: label, scenario: caseSchema }), MOST.pinned)),
+});
+
+/** One future to simulate. */
+export type Case = z.output<typeof caseSchema>;
+/** A case, with the questions to ask of it. */
 export type Scenario = z.output<typeof scenarioSchema>;
 export type ScenarioInput = z.input<typeof scenarioSchema>;
-
-function refusal(issue: z.core.$ZodIssue): InputError {
-  if (issue.code === 'unrecognized_keys') {
-    const known = Object.keys(scenarioSchema.shape).join(', ');
-    return new InputError(`Unknown field: ${listSome(issue.keys)}. The fields are ${known}.`, issue.keys[0]);
-  }
-  const name = issue.path.join('.') || 'The scenario';
-  const message =
-    issue.input === undefined
-      ? `${name} is required: give ${issue.message}.`
-      : `${name} must be ${issue.message}, not ${shown(issue.input)}.`;
-  return new InputError(message, issue.path[0]?.toString());
-}
-
-function shown(value: unknown): string {
-  return typeof value === 'number' ? String(value) : JSON.stringify(value).slice(0, 60);
-}
-
-export function parseScenario(input: unknown): Scenario {
-  const parsed = scenarioSchema.safeParse(input, { reportInput: true });
-  if (!parsed.success) {
-    // A misspelt field also makes a required one absent; the misspelling is the cause.
-    const { issues } = parsed.error;
-    throw refusal(issues.find((issue) => issue.code === 'unrecognized_keys') ?? issues[0]);
-  }
-  const { weights } = parsed.data;
-  const total = totalWeight(weights ?? {});
-  if (weights && !weightsSumToOne(total)) {
-    throw new InputError(
-      `weights must sum to 1, not ${formatNumber(total)} (${formatRate(total)}).`,
-      'weights',
-    );
-  }
-  return parsed.data;
-}
-
-/** What the weighted history says about yearly returns. */
-export interface HistorySummary {
-  from: string;
-  to: string;
-  wholeYears: number;
-  meanReturn: number | null;
-  volatility: number | null;
-  weights: Record<string, number>;
-}
-
-/** The return model as it ran, with defaults and estimates filled in; null where it has no such input. */
-export interface Assumptions {
-  model: Model;
-  meanReturn: number | null;
-  volatility: number | null;
-  degreesOfFreedom: number | null;
-  blockYears: number | null;
-}
-
-/** Paths that did not run out, counted by their nominal ending balance in bins of equal width. */
-export interface Endings {
-  from: number;
-  width: number;
-  counts: number[];
-  below: number;
-  above: number;
-}
-
-export type Interval = [low: number, high: number];
-
-export interface ForecastResult {
-  paths: number;
-  /** Nominal balances for year 0 to `years`. */
-  percentiles: Record<Percentile, number[]>;
-  successRate: number;
-  survivalRate: number;
-  /** 95% intervals for the sampling error. Null for historical runs, which overlap and are no sample. */
-  successInterval: Interval | null;
-  survivalInterval: Interval | null;
-  /** The share of paths that have run out by year 0 to `years`. */
-  ranOutRates: number[];
-  /** Null where the 5th and 95th percentiles end alike. */
-  endings: Endings | null;
-  assumptions: Assumptions;
-  history: HistorySummary | null;
-  warnings: string[];
-}
+export type SourceReference = z.output<typeof sourceSchema>;
+export type Flow = z.output<typeof flowSchema>;
+export type Axis = z.output<typeof axisSchema>;

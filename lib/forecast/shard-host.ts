@@ -1,19 +1,18 @@
-import { transfer } from 'comlink';
-import { Shard, type ShardJob, type ShardResult } from './shard';
-import type { EndingBins } from './simulation';
+import type { ShardJob } from './rows';
+import { Shard, type ShardResult } from './shard';
+import type { EndingBins, Money } from './simulation';
 
 /** What a helper thread exposes: a shard, made from the module that its first job brings. */
 export class ShardHost {
   private shard?: Shard;
 
   async run(module: WebAssembly.Module, job: ShardJob): Promise<ShardResult> {
-    const result = await (this.shard ??= new Shard(module)).run(job);
-    return transfer(result, [result.values.buffer]);
+    return (this.shard ??= new Shard(module)).run(job);
   }
 
-  countEndings(bins: EndingBins): number[] {
+  countEndings(money: Money, bins: EndingBins): number[] {
     if (!this.shard) throw new Error('The helper was restarted in the middle of a run.');
-    return this.shard.countEndings(bins);
+    return this.shard.countEndings(money, bins);
   }
 
   cancel(): void {

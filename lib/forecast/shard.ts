@@ -1,169 +1,168 @@
-import { instantiate, LinearMemory } from '../compute/linear-memory';
-import { Turns } from '../compute/turns';
-import { BLOCK_PATHS, type ForecastKernel } from './kernel';
+import { Turns, type Turn } from '../compute/turns';
+import { openLedger, type LedgerRows } from './ledger';
+import { Market } from './market';
 import type { Plan } from './plan';
-import { quantileTable } from './quantile-table';
 import { chooseWindows, totalSize, type ShardWindows } from './rank-windows';
-import { ENDING_BINS, type EndingBins } from './simulation';
+import { Rows, type ShardJob } from './rows';
+import type { Unknown } from './schema';
+import {
+  ENDING_BINS,
+  type EndingBins,
+  type Money,
+  type OpenQuestion,
+  type SeriesName,
+  type Simulation,
+  type Target,
+} from './simulation';
 
-/** Shard `index` of `count` runs blocks index, index + count, …, so a preview is a prefix of a full run. */
-export interface ShardJob {
-  plan: Plan;
-  index: number;
-  count: number;
-  fullPaths: number;
-  windowReach: number;
-  drawBudgetBytes: number;
+export interface ShardResult
+  extends Omit<ShardWindows, 'rows'>, Pick<Simulation, 'ranOut' | 'emptyAtEnd' | 'successes'> {
+  series: Partial<Record<SeriesName, ShardWindows['rows']>>;
 }
 
-export interface ShardResult extends ShardWindows {
-  emptyPaths: number[];
-  successes: number;
+/** The least value that the kernel's ranking does not count as zero. */
+const ABOVE_ZERO = 2 ** -1042;
+
+async function eachYear(plan: Plan, turn: Turn, run: (year: number) => void): Promise<void> {
+  for (let year = 0; year < plan.years.length; year++) {
+    run(year);
+    await turn.pause((year + 1) / plan.years.length);
+    // A newer run may have begun during the await, and now owns the memory.
+    turn.check();
+  }
 }
 
-function ownPaths(allPaths: number, { index, count }: ShardJob): number {
-  const round = count * BLOCK_PATHS;
-  const inLastRound = (allPaths % round) - index * BLOCK_PATHS;
-  return Math.floor(allPaths / round) * BLOCK_PATHS + Math.min(BLOCK_PATHS, Math.max(0, inLastRound));
-}
-
-const blocksFor = (paths: number): number => Math.ceil(paths / BLOCK_PATHS);
-
-/**
- * One thread's share of the paths. Its memory, for n paths padded to whole blocks, holds in order:
- * balances (f64 × n), ranking scratch (f64 × n, u16 × n), a spare row of draws (32 bits × n),
- * the kept rows of draws, and then the small tables of the current run.
- */
+/** One thread's share of the paths. */
 export class Shard {
-  private readonly kernel: ForecastKernel;
-  private readonly memory: LinearMemory;
+  private readonly rows: Rows;
   private readonly turns = new Turns();
-  /** What the kept draws depend on, and how many blocks of each row are made. */
-  private kept = { key: '', blocks: [] as number[] };
-  private endings = { balances: 0, paths: 0, scratch: 0 };
+  private last?: LedgerRows & { scratch: number };
 
   constructor(module: WebAssembly.Module) {
-    this.kernel = instantiate<ForecastKernel>(module);
-    this.memory = new LinearMemory(this.kernel);
+    this.rows = new Rows(module);
   }
 
   async run(job: ShardJob, onProgress?: (share: number) => void): Promise<ShardResult> {
-    const turn = this.turns.begin(onProgress);
-    const { kernel, memory } = this;
-    const { plan } = job;
-    const paths = ownPaths(plan.paths, job);
-    const room = blocksFor(ownPaths(job.fullPaths, job)) * BLOCK_PATHS;
-    const windows = chooseWindows(paths, plan.paths, job.windowReach);
-    const yearSize = totalSize(windows);
-
-    memory.rewind();
-    const balances = memory.reserve(room * 8);
-    const ranked = memory.reserve(room * 8);
-    const keys = memory.reserve(room * 2);
-    const advance = this.stepper(job, balances, paths, this.drawRows(job, room, paths));
+    const turn = this.begin(job, onProgress);
+    const { rows } = this;
+    const { kernel, memory, paths } = rows;
+    const ledger = openLedger(rows, job.plan, job.details);
+    const windows = chooseWindows(paths, job.plan.paths, job.windowReach);
     const ranks = memory.place(Int32Array.from(windows.flatMap(({ first, last }) => [first, last])));
-    const yearWindows = memory.reserve(yearSize * 8);
+    const [keys, ranked, out] = [rows.scratch(2), rows.scratch(8), memory.reserve(totalSize(windows) * 8)];
 
-    memory.f64(balances, blocksFor(paths) * BLOCK_PATHS).fill(plan.initial);
-    const values = new Float64Array(plan.years * yearSize);
-    const emptyPaths: number[] = [];
-    for (let year = 0; year < plan.years; year++) {
-      for (let step = 0; step < plan.stepsPerYear; step++)
-        advance(year * plan.stepsPerYear + step, plan.flows[year]);
-      emptyPaths.push(kernel.rankWindows(balances, paths, ranks, keys, ranked, yearWindows));
-      values.set(memory.f64(yearWindows, yearSize), year * yearSize);
-      await turn.pause((year + 1) / plan.years);
-      // A newer run may have begun during the await, and now owns the memory.
-      turn.check();
-    }
-    this.endings = { balances, paths, scratch: ranked };
+    const series: ShardResult['series'] = {};
+    const ranOut: number[] = [];
+    let emptyAtEnd = 0;
+    const record = (name: SeriesName, row: number): void => {
+      const zeros = kernel.rankWindows(row, paths, ranks, keys, ranked, out);
+      if (name === 'balance') emptyAtEnd = zeros;
+      (series[name] ??= []).push(memory.f64(out, totalSize(windows)).slice());
+    };
+    await eachYear(job.plan, turn, (year) => {
+      ledger.runYear(year, record);
+      ranOut.push(
+        ledger.lasting === ledger.balance
+          ? emptyAtEnd
+          : paths - rows.countAtLeast(ledger.lasting, ABOVE_ZERO),
+      );
+    });
+    turn.check();
+    this.last = { ...ledger, scratch: ranked };
     return {
       paths,
       windows,
-      values,
-      emptyPaths,
-      successes: kernel.countAtLeast(balances, paths, plan.initial),
+      series,
+      ranOut,
+      emptyAtEnd,
+      successes: rows.countAtLeast(ledger.balance, job.plan.initial),
     };
   }
 
   /** Bins the ending balances of the last run. */
-  countEndings({ from, width }: EndingBins): number[] {
-    const { balances, paths, scratch } = this.endings;
-    this.kernel.countByBin(balances, paths, from, width, ENDING_BINS, scratch);
-    return [...this.memory.i32(scratch, ENDING_BINS + 2)];
+  countEndings(money: Money, { from, width }: EndingBins): number[] {
+    const { kernel, memory, paths } = this.rows;
+    const { scratch, [money]: row } = this.last!;
+    kernel.countByBin(row!, paths, from, width, ENDING_BINS, scratch);
+    return [...memory.i32(scratch, ENDING_BINS + 2)];
+  }
+
+  async chance(job: ShardJob, { amount, real }: Target): Promise<number> {
+    const turn = this.begin(job);
+    const { rows } = this;
+    const { plan } = job;
+    const ledger = openLedger(rows, plan);
+    await eachYear(plan, turn, (year) => ledger.runYear(year));
+    turn.check();
+    const ending = (real && ledger.realBalance) || ledger.balance;
+    const prices = real && !ledger.realBalance ? (1 + plan.inflation) ** plan.years.length : 1;
+    if (ledger.lasting !== ledger.balance)
+      rows.kernel.multiplyRows(ending, ending, ledger.lasting, rows.paths);
+    return rows.countAtLeast(ending, Math.max(ABOVE_ZERO, amount * prices)) / rows.paths;
+  }
+
+  /** Finds each path's limit for the unknown; `settleOpen` in the kernel says how. A deposit is a negative cost. */
+  async leaveOpen(job: ShardJob, target: Target, unknown: Unknown): Promise<OpenQuestion> {
+    const turn = this.begin(job);
+    const { rows } = this;
+    const { kernel, paths } = rows;
+    const { plan } = job;
+    const { rule, stepsPerYear } = plan;
+    if (rule.kind !== 'fixed') throw new Error('Only under the fixed rule is a balance linear in its flows.');
+    const market = new Market(rows, plan);
+    const [known, cost, limits, prices] = [plan.initial, Number(unknown === 'initial'), Infinity, 1].map(
+      (value) => rows.filled(value),
+    );
+    const unitCost = unknown === 'initial' ? 0 : 1 / stepsPerYear;
+    await eachYear(plan, turn, (year) => {
+      const { nominal, indexed } = plan.years[year];
+      for (let step = year * stepsPerYear; step < (year + 1) * stepsPerYear; step++) {
+        kernel.settleOpen(
+          known,
+          cost,
+          limits,
+          market.growth(step),
+          prices,
+          paths,
+          nominal,
+          indexed - rule.amount / stepsPerYear,
+          unitCost,
+        );
+      }
+      market.inflate(prices, year);
+    });
+    turn.check();
+    // Reaching the target is one more step to last through, in which it is paid out. Just reaching it counts.
+    const payout = -target.amount * (1 - 1e-14);
+    kernel.settleOpen(
+      known,
+      cost,
+      limits,
+      rows.filled(1),
+      prices,
+      paths,
+      target.real ? 0 : payout,
+      target.real ? payout : 0,
+      0,
+    );
+
+    const sign = unknown === 'withdrawal' ? 1 : -1;
+    return {
+      chanceAt: (value) => rows.countAtLeast(limits, sign * value + value * Number.EPSILON) / paths,
+      valueFor(chance) {
+        const rank = paths - Math.ceil(chance * paths * (1 - Number.EPSILON));
+        kernel.selectRank(limits, 0, paths, rank);
+        return sign * rows.view(limits)[rank];
+      },
+    };
   }
 
   cancel(): void {
     this.turns.cancel();
   }
 
-  /** Returns a function from a row's number to the address of its draws, made now unless they were kept. */
-  private drawRows(job: ShardJob, room: number, paths: number): (row: number) => number {
-    const { kernel, memory } = this;
-    const { plan, index, count } = job;
-    const { returns, seed } = plan;
-    const replay = returns.kind === 'replay';
-    const rowBytes = room * 4;
-    const spareRow = memory.reserve(rowBytes);
-
-    if (replay && !returns.random) {
-      const pathAt = (at: number): number =>
-        (Math.floor(at / BLOCK_PATHS) * count + index) * BLOCK_PATHS + (at % BLOCK_PATHS);
-      memory.i32(spareRow, room).forEach((_, at, picks) => (picks[at] = at < paths ? pathAt(at) : 0));
-      this.kept = { key: '', blocks: [] };
-      return () => spareRow;
-    }
-
-    const source = replay ? `picks ${returns.stretches}` : `shocks ${returns.degreesOfFreedom}`;
-    const key = [source, seed, room, index, count].join();
-    if (key !== this.kept.key) this.kept = { key, blocks: [] };
-    const made = this.kept.blocks;
-    const rows = Math.ceil((plan.years * plan.stepsPerYear) / (replay ? returns.stepsPerStretch : 1));
-    while (made.length < Math.min(rows, Math.floor(job.drawBudgetBytes / rowBytes))) made.push(0);
-    const keptRows = memory.reserve(made.length * rowBytes);
-
-    const draw = replay ? kernel.drawPicks : kernel.drawShocks;
-    const drawFrom = replay ? returns.stretches : memory.place(quantileTable(returns.degreesOfFreedom));
-    const blocks = blocksFor(paths);
-    return (row) => {
-      const isKept = row < made.length;
-      const address = isKept ? keptRows + row * rowBytes : spareRow;
-      const ready = isKept ? made[row] : 0;
-      if (ready < blocks) {
-        draw(
-          address + ready * BLOCK_PATHS * 4,
-          seed,
-          row,
-          index + ready * count,
-          count,
-          blocks - ready,
-          drawFrom,
-        );
-        if (isKept) made[row] = blocks;
-      }
-      return address;
-    };
-  }
-
-  private stepper(
-    { plan: { returns, kept } }: ShardJob,
-    balances: number,
-    paths: number,
-    drawsOf: (row: number) => number,
-  ): (step: number, flow: number) => void {
-    const { kernel } = this;
-    if (returns.kind === 'replay') {
-      const growth = this.memory.place(returns.growth);
-      let picks = 0;
-      return (step, flow) => {
-        const within = step % returns.stepsPerStretch;
-        if (within === 0) picks = drawsOf(step / returns.stepsPerStretch);
-        kernel.stepReplay(balances, picks, paths, growth + within * returns.stretches * 8, kept, flow);
-      };
-    }
-    const { centre, spread } = returns;
-    return returns.kind === 'lognormal'
-      ? (step, flow) => kernel.stepLognormal(balances, drawsOf(step), paths, centre * kept, spread, flow)
-      : (step, flow) => kernel.stepLinear(balances, drawsOf(step), paths, centre * kept, spread * kept, flow);
+  private begin(job: ShardJob, onProgress?: (share: number) => void): Turn {
+    this.rows.begin(job);
+    return this.turns.begin(onProgress);
   }
 }

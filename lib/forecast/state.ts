@@ -1,8 +1,9 @@
-import type { Source, SourceSummary } from '../portfolios/source';
 import { atom, derived } from '../state/recoil';
+import { followsEachAsset, replaysHistory } from './allocation';
 import type { Outcome } from './machine';
-import { present, type Presentation } from './present';
+import { present, type MoneyView, type Presentation } from './present';
 import { DEFAULTS, type Scenario } from './schema';
+import { referenceTo, refersTo, type Loaded } from './sources';
 import type { ForecastRequest } from './worker';
 
 const FIRST_SCENARIO: Scenario = {
@@ -15,14 +16,25 @@ const FIRST_SCENARIO: Scenario = {
 };
 
 export interface View {
-  money: 'nominal' | 'real';
+  money: MoneyView;
   scale: 'linear' | 'log';
 }
 
+export const TABS = {
+  balance: 'Balance',
+  spending: 'Spending',
+  goal: 'Goal',
+  map: 'Map',
+  tornado: 'Sensitivity',
+  compare: 'Compare',
+};
+export type Tab = keyof typeof TABS;
+
 export const scenarioState = atom<Scenario>({ key: 'forecast/scenario', default: FIRST_SCENARIO });
 export const viewState = atom<View>({ key: 'forecast/view', default: { money: 'nominal', scale: 'linear' } });
+export const tabState = atom<Tab>({ key: 'forecast/tab', default: 'balance' });
 /** The last source that could be read. */
-export const sourceState = atom<{ source: Source; summary: SourceSummary } | null>({
+export const sourceState = atom<Loaded | null>({
   key: 'forecast/source',
   default: null,
   dangerouslyAllowMutability: true,
@@ -33,30 +45,38 @@ export const outcomeState = atom<Outcome | null>({
   default: null,
   dangerouslyAllowMutability: true,
 });
+/** The scenarios that undo and redo move between. */
+export const trailState = atom<{ entries: Scenario[]; at: number }>({
+  key: 'forecast/trail',
+  default: { entries: [], at: -1 },
+});
 
-/** The page remembers settings of other models; the engine gets only those of the chosen one. */
-function inUse({ meanReturn, volatility, degreesOfFreedom, blockYears, ...rest }: Scenario): Scenario {
-  if (rest.model === 'historical') return rest;
-  if (rest.model === 'bootstrap') return { ...rest, blockYears };
-  return { ...rest, meanReturn, volatility, ...(rest.model === 'student-t' && { degreesOfFreedom }) };
+/** The page remembers settings that others have put out of use; the engine and a saved file get only those that count. */
+function inUse(scenario: Scenario): Scenario {
+  const { model, withdrawalRule, inflationSeries } = scenario;
+  const replays = replaysHistory(scenario);
+  return {
+    ...scenario,
+    ...((replays || followsEachAsset(scenario)) && { meanReturn: undefined, volatility: undefined }),
+    ...(replays ? { assets: undefined, correlations: undefined } : { inflationSeries: undefined }),
+    ...(replays && inflationSeries !== undefined && { inflation: 0 }),
+    ...(model !== 'student-t' && { degreesOfFreedom: undefined }),
+    ...(model !== 'bootstrap' && { blockYears: undefined }),
+    ...(withdrawalRule?.kind === 'percent' && { withdrawal: 0 }),
+  };
 }
 
+/** Null until the source that the scenario names is loaded. */
 export const requestState = derived<ForecastRequest | null>('forecast/request', (get) => {
-  const loaded = get(sourceState);
-  if (!loaded) return null;
-  const scenario = inUse(get(scenarioState));
-  return {
-    source: loaded.source,
-    scenario: { ...scenario, weights: scenario.weights ?? loaded.summary.weights },
-  };
+  const [loaded, scenario] = [get(sourceState), get(scenarioState)];
+  if (!loaded || (scenario.source && !refersTo(scenario.source, loaded))) return null;
+  const weights = scenario.weights ?? loaded.summary.weights;
+  return { source: loaded.source, scenario: { ...inUse(scenario), weights, source: referenceTo(loaded) } };
 });
 
 export const presentationState = derived<Presentation | null>('forecast/presentation', (get) => {
   const outcome = get(outcomeState);
-  return (
-    outcome &&
-    present(outcome.result, get(viewState).money === 'real' ? (outcome.scenario.inflation ?? 0) : 0)
-  );
+  return outcome && present(outcome.result, get(viewState).money);
 });
 
 export const historyReturnState = derived(

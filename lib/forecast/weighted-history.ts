@@ -2,8 +2,8 @@ import { InputError } from '../errors';
 import { listSome } from '../format/numbers';
 import { periodLabel, type AssetHistory, type History } from '../history/history';
 import { totalWeight } from '../portfolios/weights';
-import { mean, sampleDeviation } from '../stats/summary';
-import type { HistorySummary } from './schema';
+import { correlation, mean, sampleDeviation } from '../stats/summary';
+import type { HistorySummary } from './result';
 
 /** With fewer whole years than this, their deviation is mostly noise; shorter periods do better. */
 export const FEWEST_ESTIMATE_YEARS = 5;
@@ -21,10 +21,7 @@ function holdingsOf({ assets }: History, weights: Record<string, number> | undef
     const asset = byName.get(name);
     if (asset) return weight === 0 ? [] : [{ asset, weight: weight / total }];
     const columns = listSome([...byName.keys()], 20);
-    throw new InputError(
-      `weights names "${name}", which is not in the history. It has: ${columns}.`,
-      'weights',
-    );
+    throw new InputError(`"${name}" is not in the history. It has: ${columns}.`, 'weights');
   });
 }
 
@@ -52,17 +49,26 @@ function sharedSpan(holdings: Holding[]): { first: number; length: number } {
 export class WeightedHistory {
   readonly periodsPerYear: number;
   readonly length: number;
-  /** Starts of the calendar years whose growth is known, in order. */
-  readonly wholeYearStarts: number[] = [];
+  /** Starts of the calendar years within the span, in order. */
+  readonly yearStarts: number[] = [];
   readonly summary: HistorySummary;
   /** True where holdings that start late or end early cut the span short. */
   readonly shortened: boolean;
   /** For each start, the value of 1 after each period of the year; NaN where it is not known. */
   private readonly values: Float64Array;
+  private readonly parts = new Map<string, WeightedHistory>();
 
-  constructor(history: History, weights?: Record<string, number>) {
+  /** @param companions Other columns that must be known over the span, though they have no weight. */
+  constructor(
+    private readonly history: History,
+    weights?: Record<string, number>,
+    private readonly companions: string[] = [],
+  ) {
     const holdings = holdingsOf(history, weights);
-    const { first, length } = sharedSpan(holdings);
+    const { first, length } = sharedSpan([
+      ...holdings,
+      ...companions.flatMap((name) => holdingsOf(history, { [name]: 1 })),
+    ]);
     const periods = (this.periodsPerYear = history.periodsPerYear);
     this.length = length;
     this.shortened = holdings.some((holding) => sharedSpan([holding]).length > length);
@@ -75,15 +81,36 @@ export class WeightedHistory {
       start + periods <= length;
       start += periods
     ) {
-      if (!Number.isNaN(this.yearGrowth(start))) this.wholeYearStarts.push(start);
+      this.yearStarts.push(start);
     }
     this.summary = {
       from: periodLabel(firstPeriod, periods),
       to: periodLabel(firstPeriod + length - 1, periods),
-      wholeYears: this.wholeYearStarts.length,
+      wholeYears: this.growths(true).filter(Number.isFinite).length,
       ...this.estimate(),
       weights: Object.fromEntries(holdings.map(({ asset, weight }) => [asset.name, weight])),
     };
+  }
+
+  /** One column alone, over the same span. */
+  part(name: string): WeightedHistory {
+    const all = [...Object.keys(this.summary.weights), ...this.companions];
+    if (!this.parts.has(name)) this.parts.set(name, new WeightedHistory(this.history, { [name]: 1 }, all));
+    return this.parts.get(name)!;
+  }
+
+  /** Correlations of the columns' returns, over the years or periods that all of them have. */
+  correlations(names: string[]): number[][] {
+    const byYear = names.map((name) => this.part(name).growths(true));
+    const shared = (columns: number[][]): number[][] =>
+      columns.map((column) => column.filter((_, at) => columns.every((other) => !Number.isNaN(other[at]))));
+    const yearly = shared(byYear);
+    const columns =
+      yearly[0].length >= FEWEST_ESTIMATE_YEARS
+        ? yearly
+        : shared(names.map((name) => this.part(name).growths(false)));
+    // A constant return moves with nothing.
+    return columns.map((a) => columns.map((b) => (a === b ? 1 : correlation(a, b) || 0)));
   }
 
   /** Growth in one step of the year that begins at `start`; NaN where it is not known. */
@@ -93,6 +120,12 @@ export class WeightedHistory {
     const period = Math.floor(step / stepsPerPeriod);
     const before = period === 0 ? 1 : this.valueAfter(start, period - 1);
     return before === 0 ? 0 : (this.valueAfter(start, period) / before) ** (1 / stepsPerPeriod);
+  }
+
+  /** Of each calendar year, or of each period; NaN where it is not known. */
+  private growths(yearly: boolean): number[] {
+    if (yearly) return this.yearStarts.map((start) => this.yearGrowth(start));
+    return Array.from({ length: this.length }, (_, start) => this.valueAfter(start, 0));
   }
 
   private yearGrowth(start: number): number {
@@ -121,10 +154,8 @@ export class WeightedHistory {
   }
 
   private estimate(): Pick<HistorySummary, 'meanReturn' | 'volatility'> {
-    const yearly = this.wholeYearStarts.length >= FEWEST_ESTIMATE_YEARS;
-    const growths = yearly
-      ? this.wholeYearStarts.map((start) => this.yearGrowth(start))
-      : Array.from({ length: this.length }, (_, start) => this.valueAfter(start, 0)).filter(Number.isFinite);
+    const yearly = this.growths(true).filter(Number.isFinite).length >= FEWEST_ESTIMATE_YEARS;
+    const growths = this.growths(yearly).filter(Number.isFinite);
     if (growths.length < 2) return { meanReturn: null, volatility: null };
     const periods = yearly ? 1 : this.periodsPerYear;
     const growth = mean(growths);

@@ -6,14 +6,14 @@ export function fetchPortfolios(signal?: AbortSignal): Promise<PortfolioList> {
   return fetchJson('/api/portfolios', signal);
 }
 
-export async function fetchPortfolioHistory(
-  id: string,
-  signal?: AbortSignal,
-): Promise<{ history: History; weights: Record<string, number> }> {
-  const { assets, ...periods } = await fetchJson<PortfolioHistory>(
-    `/api/portfolios/${encodeURIComponent(id)}`,
-    signal,
-  );
+export function fetchPortfolioHistory(id: string): Promise<PortfolioHistory> {
+  return fetchJson(`/api/portfolios/${encodeURIComponent(id)}`);
+}
+
+export function historyOfPortfolio({ assets, ...periods }: PortfolioHistory): {
+  history: History;
+  weights: Record<string, number>;
+} {
   const columns = assets.map(({ name, returns }) => ({
     name,
     returns: Float64Array.from(returns, (value) => value ?? NaN),

@@ -1,21 +1,26 @@
-import type { Choices } from '../files/schema';
-import type { Portfolio } from './schema';
+import type { FilePreview, ReadOptions } from '../files/schema';
+import type { PortfolioList } from './schema';
+import type { Weights } from './weights';
 
 /** Where a page's history comes from. A worker reads it, so a file's contents stay off the main thread. */
 export type Source =
-  { kind: 'portfolio'; portfolio: Portfolio } | { kind: 'file'; id: number; file: File; choices: Choices };
+  | { kind: 'portfolio'; id: string }
+  | { kind: 'file'; id: number; file: File; choices: ReadOptions }
+  /** One that a link or a saved scenario names, and the user has yet to drop. */
+  | { kind: 'absent-file'; name: string; choices: ReadOptions };
 
 export interface SourceSummary {
   /** Every asset, with the weight that it starts at. */
-  weights: Record<string, number>;
-  /** For a file: what was worked out, or given. */
-  reading: Choices;
+  weights: Weights;
+  file?: { checksum: string; preview: FilePreview };
 }
 
-export function sourceName(source: Source): string {
-  return source.kind === 'file' ? source.file.name : source.portfolio.name;
+export function sourceName(source: Source, list?: PortfolioList): string {
+  if (source.kind === 'portfolio')
+    return list?.portfolios.find(({ id }) => id === source.id)?.name ?? source.id;
+  return source.kind === 'file' ? source.file.name : source.name;
 }
 
 export function sourceKey(source: Source): string {
-  return JSON.stringify(source.kind === 'file' ? [source.id, source.choices] : source.portfolio.id);
+  return JSON.stringify({ ...source, file: undefined });
 }

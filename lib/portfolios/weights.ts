@@ -17,6 +17,8 @@ const mapWeights = (names: string[], weightOf: (name: string) => number): Weight
 export const totalWeight = (weights: Weights): number =>
   Object.values(weights).reduce((sum, weight) => sum + weight, 0);
 
+export const equalShares = (names: string[]): Weights => mapWeights(names, () => 1 / names.length);
+
 /** A measure of inflation cannot be held, so it gets none. */
 export function equalWeights(names: string[]): Weights {
   const held = names.every(isPriceIndexName) ? names : names.filter((name) => !isPriceIndexName(name));

@@ -14,6 +14,17 @@ export function sampleDeviation(values: Numbers): number {
   return Math.sqrt(squares / (values.length - 1));
 }
 
+/** Pearson's; NaN where either is constant. */
+export function correlation(a: Numbers, b: Numbers): number {
+  const [centreA, centreB] = [mean(a), mean(b)];
+  let products = 0;
+  for (let at = 0; at < a.length; at++) products += (a[at] - centreA) * (b[at] - centreB);
+  const spreads = [sampleDeviation(a), sampleDeviation(b)];
+  // Rounding leaves a constant with a deviation of about 1e-16 of its size.
+  if (spreads[0] <= Math.abs(centreA) * 1e-12 || spreads[1] <= Math.abs(centreB) * 1e-12) return NaN;
+  return Math.max(-1, Math.min(1, products / (a.length - 1) / spreads[0] / spreads[1]));
+}
+
 /** Where a quantile lies among `count` sorted values, by NumPy's default rule. */
 export function quantilePosition(
   count: number,

@@ -34,7 +34,7 @@ const CLASSES = [
   },
   { id: 'gold', name: 'Gold', mean: 0.1173, volatility: 0.2733, correlations: [0.06, -0.16, 0.1, -0.09, 1] },
 ];
-const MIXING = cholesky(CLASSES.map((each) => each.correlations));
+const MIXING = cholesky(CLASSES.map((each) => each.correlations))!;
 
 function normals(row: number, count: number): number[] {
   return Array.from(randomRow(SEED, row, count), (bits) => {

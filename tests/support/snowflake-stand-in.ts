@@ -108,14 +108,12 @@ export async function startSnowflakeStandIn(databasePath: string) {
         if (later.length !== control.brokenChunk) chunks.set(route, JSON.stringify(part).slice(1, -1));
         later.push({ url: url + route, rowCount: part.length });
       }
-      const rowtype = result
-        .columnNames()
-        .map((name, at) => ({
-          name: name.toUpperCase(),
-          type: snowflakeType(result.columnTypeId(at)),
-          scale: 0,
-          nullable: true,
-        }));
+      const rowtype = result.columnNames().map((name, at) => ({
+        name: name.toUpperCase(),
+        type: snowflakeType(result.columnTypeId(at)),
+        scale: 0,
+        nullable: true,
+      }));
       const counts = { total: rows.length, returned: rows.length };
       return ok({
         queryId,

@@ -6,6 +6,8 @@ export function register(program: Command, home: URL): void {
     .description('project a portfolio by Monte Carlo simulation')
     .argument('<scenario>', 'a scenario file (JSON)')
     .option('--history <file>', 'a file of dated prices or returns')
+    .option('--compare <files...>', 'other scenario files, to run on the same draws')
+    .option('--csv', 'print the yearly table as CSV')
     .option('--json', 'print one JSON object')
     .action(async (file: string, options) => (await import('../forecast')).forecast(home, file, options));
 }

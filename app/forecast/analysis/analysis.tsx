@@ -1,0 +1,20 @@
+import type { ReactElement } from 'react';
+import type { Tab } from '@/lib/forecast/state';
+import { CompareView } from './compare';
+import { GoalView } from './goal';
+import { MapView } from './map';
+import { SpendingView } from './spending';
+import { TornadoView } from './tornado';
+
+const VIEWS = {
+  spending: SpendingView,
+  goal: GoalView,
+  map: MapView,
+  tornado: TornadoView,
+  compare: CompareView,
+};
+
+export default function Analysis({ tab }: { tab: Exclude<Tab, 'balance'> }): ReactElement {
+  const View = VIEWS[tab];
+  return <View />;
+}

@@ -1,0 +1,48 @@
+import { useEffect, useState, type ReactElement } from 'react';
+import { messageOf } from '@/lib/errors';
+import { fromFragment, toFragment } from '@/lib/forecast/link';
+import { scenarioState } from '@/lib/forecast/state';
+import { useRecoilValue } from '@/lib/state/recoil';
+import { Notice } from '../_components/notice';
+import { useOpen } from './use-scenario';
+
+/** Safari refuses more than 100 changes of address in 30 s. */
+const WRITE_AFTER_MS = 310;
+
+/** Opens the scenario in the address, and then keeps the address up to date. One that cannot be opened is left in place. */
+export function LinkKeeper(): ReactElement | null {
+  const scenario = useRecoilValue(scenarioState);
+  const open = useOpen();
+  const [problem, setProblem] = useState<string>();
+
+  useEffect(() => {
+    function read(): void {
+      try {
+        const linked = fromFragment(location.hash);
+        if (linked) open(linked);
+        setProblem(undefined);
+      } catch (error) {
+        setProblem(messageOf(error));
+      }
+    }
+    read();
+    window.addEventListener('hashchange', read);
+    return () => window.removeEventListener('hashchange', read);
+  }, [open]);
+
+  useEffect(() => {
+    if (problem) return;
+    const timer = setTimeout(
+      () => history.replaceState(history.state, '', toFragment(scenario)),
+      WRITE_AFTER_MS,
+    );
+    return () => clearTimeout(timer);
+  }, [scenario, problem]);
+
+  if (!problem) return null;
+  return (
+    <Notice tone="bad" action={<button onClick={() => setProblem(undefined)}>Discard the link</button>}>
+      This link could not be opened, so what you see is not its scenario. {problem}
+    </Notice>
+  );
+}

@@ -1,0 +1,99 @@
+import { Market } from './market';
+import { drawsInflation, holdingCount, type Plan } from './plan';
+import type { Rows } from './rows';
+import type { Money, SeriesName } from './simulation';
+
+/** Each path's money, as rows. */
+export interface Ledger {
+  /** Lives through a year, and shows `record` each row that is wanted by year. */
+  runYear(year: number, record?: (name: SeriesName, row: number) => void): void;
+  balance: number;
+  /** Above zero where the balance has never been zero. */
+  lasting: number;
+  /** Where inflation differs by path, the balance in today's money. */
+  realBalance?: number;
+}
+
+export type LedgerRows = Pick<Ledger, Money>;
+
+/** The net flow of each year's steps, if it is the same on every path and never refills an empty balance. */
+function commonFlows(plan: Plan): number[] | null {
+  const { rule, years, inflation, stepsPerYear } = plan;
+  if (rule.kind !== 'fixed' || holdingCount(plan) > 1 || drawsInflation(plan)) return null;
+  const flows = years.map(
+    ({ nominal, indexed }, year) =>
+      nominal + (indexed - rule.amount / stepsPerYear) * (1 + inflation) ** year,
+  );
+  return flows.some((flow, year) => flow > 0 && flows[year - 1] <= 0) ? null : flows;
+}
+
+/** The usual forecast needs only the balance, and moves it in one pass a step. */
+function plainLedger(rows: Rows, plan: Plan, flows: number[]): Ledger {
+  const market = new Market(rows, plan);
+  const balance = rows.filled(plan.initial);
+  const runYear: Ledger['runYear'] = (year, record) => {
+    for (let step = 0; step < plan.stepsPerYear; step++)
+      market.advance(year * plan.stepsPerYear + step, balance, flows[year]);
+    record?.('balance', balance);
+  };
+  return { runYear, balance, lasting: balance };
+}
+
+function fullLedger(rows: Rows, plan: Plan, details: boolean): Ledger {
+  const { kernel, paths } = rows;
+  const { rule, stepsPerYear } = plan;
+  const market = new Market(rows, plan);
+  const [balance, prices, spending, paid, lasting] = [
+    plan.initial,
+    1,
+    rule.kind === 'percent' ? 0 : rule.amount,
+    0,
+    1,
+  ].map((value) => rows.filled(value));
+  const [level, lowest] = details ? [rows.filled(1), rows.filled(1)] : [0, 0];
+  const real = drawsInflation(plan) ? rows.filled(0) : undefined;
+  const deflated = (row: number): number => {
+    kernel.divideRows(real!, row, prices, paths, 1);
+    return real!;
+  };
+
+  const runYear: Ledger['runYear'] = (year, record) => {
+    if (rule.kind === 'percent')
+      kernel.spendPercent(spending, balance, prices, paths, rule.rate, rule.floor, rule.ceiling);
+    if (rule.kind === 'guardrails' && year > 0)
+      kernel.spendGuardrails(spending, balance, prices, paths, rule.lower, rule.upper, rule.adjustment);
+    const { nominal, indexed } = plan.years[year];
+    rows.fill(paid, 0);
+    for (let step = year * stepsPerYear; step < (year + 1) * stepsPerYear; step++) {
+      const growth = market.growth(step);
+      kernel.settleFlows(
+        balance,
+        growth,
+        prices,
+        spending,
+        paid,
+        lasting,
+        paths,
+        nominal,
+        indexed,
+        1 / stepsPerYear,
+      );
+      if (details) kernel.trackDrawdown(level, lowest, growth, paths);
+    }
+    if (details) {
+      record?.('spending', paid);
+      if (real) record?.('realSpending', deflated(paid));
+      if (year === plan.years.length - 1) record?.('lowestLevel', lowest);
+    }
+    market.inflate(prices, year);
+    record?.('balance', balance);
+    if (real) deflated(balance);
+    if (real) record?.('realBalance', real);
+  };
+  return { runYear, balance, lasting, realBalance: real };
+}
+
+export function openLedger(rows: Rows, plan: Plan, details = false): Ledger {
+  const flows = details ? null : commonFlows(plan);
+  return flows ? plainLedger(rows, plan, flows) : fullLedger(rows, plan, details);
+}
