@@ -19,3 +19,9 @@ export const lastDayOf = (month: number): number => firstDayOf(month + 1) - 1;
 export const isoDate = (day: number): string => new Date(day * DAY_MS).toISOString().slice(0, 10);
 export const weekdayOf = (day: number): number => new Date(day * DAY_MS).getUTCDay();
 export const isWeekend = (day: number): boolean => weekdayOf(day) % 6 === 0;
+
+/** From "2020-01-31"; NaN for anything else. */
+export function dayOfIso(text: string): number {
+  const [year, month, day] = /^(\d{4})-(\d\d)-(\d\d)$/.exec(text)?.slice(1).map(Number) ?? [];
+  return dayFrom(year, month, day);
+}

@@ -4,7 +4,7 @@ import { messageOf } from '../lib/errors';
 import { buildStale } from './steps';
 import { QUIET_ENV, TOOLS } from './tools';
 
-await buildStale(['kernels', 'sample']);
+await buildStale(['kernels', 'sample', 'python']);
 
 // Next sees the new .wasm file and reloads the page.
 let builds = Promise.resolve();

@@ -29,6 +29,17 @@ async function buildCommand(): Promise<void> {
   });
 }
 
+async function buildPythonWorker(): Promise<void> {
+  const { build } = await import('esbuild');
+  await build({
+    entryPoints: ['lib/risk/python.worker.ts'],
+    outfile: 'dist/python-worker.js',
+    bundle: true,
+    minify: true,
+    format: 'esm',
+  });
+}
+
 // Each step loads its tools itself, so that a start with nothing to build is quick.
 const STEPS = {
   kernels: {
@@ -41,6 +52,7 @@ const STEPS = {
     output: 'dist/sample.duckdb',
     make: async () => (await import('./sample')).buildSample(),
   },
+  python: { inputs: ['lib/risk'], output: 'dist/python-worker.js', make: buildPythonWorker },
   command: { inputs: ['lib', 'package.json'], output: 'dist/fanline.js', make: buildCommand },
   dashboard: {
     inputs: ['app', 'lib', 'assembly', 'next.config.ts'],
@@ -75,7 +87,7 @@ export async function buildStale(names: StepName[] = STEP_NAMES): Promise<void> 
     const stamp = `dist/stamps/${name}`;
     const current = fingerprint(inputs);
     if (existsSync(output) && existsSync(stamp) && readFileSync(stamp, 'utf8') === current) continue;
-    console.log(`Building the ${name}…`);
+    console.log(`Building: ${name}`);
     rmSync(stamp, { force: true });
     await make();
     writeFileSync(stamp, current);

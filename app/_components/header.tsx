@@ -4,7 +4,10 @@ import { usePathname } from 'next/navigation';
 import type { ReactElement } from 'react';
 import styles from './header.module.css';
 
-const PAGES = [['/forecast', 'Forecast']];
+const PAGES = [
+  ['/forecast', 'Forecast'],
+  ['/risk', 'Risk'],
+];
 const YEAR_SECONDS = 365 * 86_400;
 
 function chooseTheme(theme: string): void {

@@ -1,4 +1,4 @@
-import type { ReactElement } from 'react';
+import { memo, useCallback, useLayoutEffect, useRef, useState, type ReactElement } from 'react';
 import { formatRate } from '@/lib/format/numbers';
 import {
   equalWeights,
@@ -10,6 +10,7 @@ import {
   withWeight,
   type Weights,
 } from '@/lib/portfolios/weights';
+import { useHeld } from '../_hooks/use-held';
 import { NumberField } from './number-field';
 import { Disclosure } from './panel';
 
@@ -18,11 +19,41 @@ interface WeightsProps {
   onChange(weights: Weights): void;
 }
 
+const ROWS_IN_SIGHT = 14;
 const SLIDER = { min: 0, max: 1, step: 0.01 };
+
+interface RowProps {
+  name: string;
+  weight: number;
+  onChange(name: string, weight: number, sliding: boolean): void;
+}
+
+const WeightRow = memo(function WeightRow({ name, weight, onChange }: RowProps): ReactElement {
+  return (
+    <NumberField
+      label={name}
+      value={weight}
+      limit={WEIGHT_LIMIT}
+      slider={SLIDER}
+      onSlide={(value) => onChange(name, value, true)}
+      onChange={(value) => onChange(name, value, false)}
+    />
+  );
+});
 
 export function WeightFields({ weights, onChange }: WeightsProps): ReactElement {
   const names = Object.keys(weights);
   const classic = sixtyForty(names);
+  const latest = useRef({ weights, onChange });
+  useLayoutEffect(() => void (latest.current = { weights, onChange }));
+  const [moved, setMoved] = useState(0);
+  const change = useCallback<RowProps['onChange']>((name, weight, sliding) => {
+    const now = latest.current;
+    setMoved(Object.keys(now.weights).indexOf(name));
+    now.onChange(sliding ? withWeight(now.weights, name, weight) : { ...now.weights, [name]: weight });
+  }, []);
+  // Sliding one weight moves all the others; those too far off to be seen catch up when the drag ends.
+  const held = useHeld(weights);
   return (
     <>
       <div className="row">
@@ -36,15 +67,12 @@ export function WeightFields({ weights, onChange }: WeightsProps): ReactElement 
           </button>
         )}
       </div>
-      {names.map((name) => (
-        <NumberField
+      {names.map((name, at) => (
+        <WeightRow
           key={name}
-          label={name}
-          value={weights[name]}
-          limit={WEIGHT_LIMIT}
-          slider={SLIDER}
-          onSlide={(weight) => onChange(withWeight(weights, name, weight))}
-          onChange={(weight) => onChange({ ...weights, [name]: weight })}
+          name={name}
+          weight={(Math.abs(at - moved) > ROWS_IN_SIGHT ? held : weights)[name]}
+          onChange={change}
         />
       ))}
     </>

@@ -2,6 +2,7 @@ import { isoDate } from '../calendar';
 import { InputError, isInputError } from '../errors';
 import { listSome } from '../format/numbers';
 import { findColumns, type Column } from './columns';
+import { foldCase } from './date-cell';
 import { readDateColumn, type DatedRow } from './date-column';
 import type { DatedTable } from './dated-table';
 import { checkFileSize } from './decode';
@@ -21,17 +22,23 @@ import {
 import { checkSeries, gapWarnings } from './series-checks';
 import { inDateOrder } from './timeline';
 
-function pickColumns(columns: Column[], names?: string[]): Column[] {
-  if (!names) return columns.filter((column) => column.usual);
-  return names.map((name) => {
-    const column = columns.find((each) => each.name === name);
-    if (column) return column;
-    const known = listSome(
-      columns.map((each) => each.name),
-      20,
-    );
-    throw new InputError(`The file has no column of numbers called "${name}". It has: ${known}.`, 'columns');
-  });
+/** By its name or, if that picks just one, by any header above it in any case. It then goes by what it was asked for. */
+function columnCalled(columns: Column[], name: string): Column {
+  const exact = columns.find((each) => each.name === name);
+  const alike = columns.filter((each) =>
+    [each.name, ...each.labels].some((label) => foldCase(label) === foldCase(name)),
+  );
+  if (exact || alike.length === 1) return exact ?? Object.assign(alike[0], { name });
+  const known = listSome(
+    columns.map((each) => each.name),
+    20,
+  );
+  throw new InputError(`The file has no column of numbers called "${name}". It has: ${known}.`, 'columns');
+}
+
+function pickColumns(columns: Column[], { columns: names, alsoColumns = [] }: ReadOptions): Column[] {
+  const main = names?.map((name) => columnCalled(columns, name)) ?? columns.filter((column) => column.usual);
+  return [...new Set([...main, ...alsoColumns.map((name) => columnCalled(columns, name))])];
 }
 
 function unanimous<T>(values: T[]): T | undefined {
@@ -49,7 +56,7 @@ function seriesIn(table: DatedTable, options: ReadOptions, preview: FilePreview)
     picked: options.columns?.includes(name) ?? usual,
     cells: shown.map((row) => row.cells[index] ?? ''),
   }));
-  const picked = pickColumns(columns, options.columns);
+  const picked = pickColumns(columns, options);
   if (picked.length === 0) throw new InputError('Pick at least one column.', 'columns');
   const { days, order } = readDateColumn(table.rows, options.dateOrder);
   shown.forEach((row, at) => (preview.rows[at].read = isoDate(days[table.rows.indexOf(row)])));

@@ -34,6 +34,8 @@ export const PERIODS_PER_YEAR: Record<Choice<'frequency'>, number> = {
 export interface ReadOptions extends Choices {
   /** The columns to read. By default every numeric one, or the close of an open-high-low-close table. */
   columns?: string[];
+  /** Further columns to read, such as a benchmark. */
+  alsoColumns?: string[];
   /** For text that is neither UTF-8 nor UTF-16. */
   encoding?: string;
   /** Of a workbook. Needed only where several sheets have dated figures. */

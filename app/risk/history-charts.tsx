@@ -1,0 +1,134 @@
+import { useState, type ReactElement } from 'react';
+import { logTicks, ticksAround } from '@/lib/charts/ticks';
+import { formatCents, formatCompactMoney, formatRate } from '@/lib/format/numbers';
+import { formatDecimal, formatPercent, PERIOD_NAMES } from '@/lib/risk/describe';
+import type { Detail } from '@/lib/risk/schema';
+import { detailState } from '@/lib/risk/state';
+import { useRecoilValue } from '@/lib/state/recoil';
+import { ChartFrame, Legend } from '../_components/chart';
+import { Segmented } from '../_components/choice-fields';
+import { Panel } from '../_components/panel';
+import { useSteadyReach } from '../_hooks/use-held';
+import styles from './risk.module.css';
+import { TimeChart } from './time-chart';
+
+/** Past this ratio from low to high, a linear scale hides the early years. */
+const LOG_FROM = 8;
+
+export function GrowthPanel({ empty }: { empty: string }): ReactElement {
+  const detail = useRecoilValue(detailState);
+  const [chosen, setScale] = useState<'linear' | 'log'>();
+  const { growth, benchmark } = detail?.lines ?? {};
+  const lines = [
+    ...(growth ? [{ ...growth, name: detail!.figures.name }] : []),
+    ...(benchmark ? [{ ...benchmark, name: detail!.request.settings.benchmark! }] : []),
+  ];
+  const values = lines.flatMap((line) => line.values).filter((value) => value > 0);
+  const [low, high] = [
+    1 / useSteadyReach(1 / Math.min(1, ...values)),
+    useSteadyReach(Math.max(1, ...values)),
+  ];
+  const scale = chosen ?? (high / low > LOG_FROM ? 'log' : 'linear');
+  const y = {
+    scale,
+    ticks: scale === 'log' ? logTicks(low, high) : ticksAround(low, high),
+    format: formatCompactMoney,
+  };
+  const tools = (
+    <>
+      <Legend
+        entries={lines.map(({ name }, at) =>
+          at
+            ? { label: name, colour: 'var(--muted)', dash: '4 2' }
+            : { label: name, colour: 'var(--accent)' },
+        )}
+      />
+      <Segmented<'linear' | 'log'>
+        label="Scale"
+        value={scale}
+        options={{ linear: 'Linear', log: 'Log' }}
+        onChange={setScale}
+      />
+    </>
+  );
+  return (
+    <Panel title="Growth of $1" tools={tools} className={styles.chart}>
+      <ChartFrame empty={empty}>
+        {growth &&
+          ((size) => (
+            <TimeChart {...size} label="Growth of $1" lines={lines} y={y} formatValue={formatCents} />
+          ))}
+      </ChartFrame>
+    </Panel>
+  );
+}
+
+export function DrawdownPanel(): ReactElement {
+  const line = useRecoilValue(detailState)?.lines.drawdown;
+  const depth = Math.min(1, useSteadyReach(Math.max(0.001, ...(line?.values.map(Math.abs) ?? []))));
+  const y = {
+    ticks: ticksAround(-depth, 0, 4),
+    format: (value: number) => formatRate(value).replace('-', '−'),
+  };
+  return (
+    <Panel title="Drawdown" className={styles.chart}>
+      <ChartFrame>
+        {line &&
+          ((size) => (
+            <TimeChart
+              {...size}
+              label="Drawdown"
+              lines={[{ ...line, name: '' }]}
+              y={y}
+              formatValue={formatPercent}
+              filled
+            />
+          ))}
+      </ChartFrame>
+    </Panel>
+  );
+}
+
+export function RollingPanel({
+  detail: { lines, rollingWindow, figures },
+}: {
+  detail: Detail;
+}): ReactElement {
+  const [measure, setMeasure] = useState<'rollingVolatility' | 'rollingSharpe'>('rollingVolatility');
+  const line = lines[measure];
+  const known = line.values.filter(Number.isFinite);
+  const [low, high] = [-useSteadyReach(-Math.min(0, ...known)), useSteadyReach(Math.max(0, ...known))];
+  const [format, formatValue] =
+    measure === 'rollingSharpe'
+      ? [String, formatDecimal]
+      : [(value: number) => formatRate(value), formatPercent];
+  const title = `Over each ${rollingWindow} ${PERIOD_NAMES[figures.periodsPerYear]} returns`;
+  return (
+    <Panel
+      title={title}
+      className={styles.chart}
+      tools={
+        <Segmented<typeof measure>
+          label="Measure"
+          value={measure}
+          options={{ rollingVolatility: 'Volatility', rollingSharpe: 'Sharpe' }}
+          onChange={setMeasure}
+        />
+      }
+    >
+      <ChartFrame empty={`This needs more than ${rollingWindow} returns that vary.`}>
+        {known.length > 1
+          ? (size) => (
+              <TimeChart
+                {...size}
+                label={measure === 'rollingSharpe' ? 'Rolling Sharpe ratio' : 'Rolling volatility'}
+                lines={[{ ...line, name: '' }]}
+                y={{ ticks: ticksAround(low, high, 4), format, size: 46 }}
+                formatValue={formatValue}
+              />
+            )
+          : null}
+      </ChartFrame>
+    </Panel>
+  );
+}

@@ -1,0 +1,118 @@
+'use client';
+import { lazy, Suspense, useEffect, useState, type ReactElement } from 'react';
+import { isInputError } from '@/lib/errors';
+import { isStockName } from '@/lib/history/asset-names';
+import { sourceKey, type Source } from '@/lib/portfolios/source';
+import { sixtyForty } from '@/lib/portfolios/weights';
+import { DETAIL_WORK, OVERVIEW_WORK, riskWorker } from '@/lib/risk/machine';
+import {
+  detailRequestState,
+  detailState,
+  overviewRequestState,
+  overviewState,
+  settingsState,
+  shownSeriesState,
+  sourceState,
+  weightsState,
+} from '@/lib/risk/state';
+import type { RiskSummary } from '@/lib/risk/worker';
+import { useRecoilCallback, useRecoilValue, useSetRecoilState } from '@/lib/state/recoil';
+import { Failure, FallbackNotice, Notice, Warnings } from '../_components/notice';
+import { Panel } from '../_components/panel';
+import { SourcePicker, SourceProblem } from '../_components/source-picker';
+import { Workspace } from '../_components/workspace';
+import { Requests, useRequest, useRequestError } from '../_hooks/use-request';
+import { useSource } from '../_hooks/use-source';
+import { Answer, FiguresPanel } from './answer';
+import { Controls } from './controls';
+import { Breakdown } from './breakdown';
+import { DrawdownPanel, GrowthPanel } from './history-charts';
+import styles from './risk.module.css';
+
+const PythonPanel = lazy(() => import('./python-panel'));
+
+function describe(source: Source, signal: AbortSignal): Promise<RiskSummary> {
+  return riskWorker.call((worker) => worker.describe(source), signal);
+}
+
+function Python(): ReactElement {
+  const [open, setOpen] = useState(false);
+  const toggle = (
+    <button onClick={() => setOpen(!open)} aria-expanded={open}>
+      {open ? 'Close Python' : 'Open Python'}
+    </button>
+  );
+  return (
+    <Panel title="Your own measure, in Python" tools={toggle} className={open ? '' : styles.screenOnly}>
+      <Suspense>{open && <PythonPanel />}</Suspense>
+    </Panel>
+  );
+}
+
+export function RiskPage(): ReactElement {
+  useEffect(() => {
+    riskWorker.warm();
+    return () => riskWorker.close();
+  }, []);
+  const adopt = useRecoilCallback(({ snapshot, set }) => (summary: RiskSummary, source: Source) => {
+    const before = snapshot.getLoadable(sourceState).getValue();
+    if (before && sourceKey(before.source) === sourceKey(source)) return;
+    const names = Object.keys(summary.weights);
+    // An even mix of whatever a file holds means little, so a file opens on its first series.
+    const isPortfolio = names.length > 1 && (source.kind === 'portfolio' || sixtyForty(names) !== null);
+    const shown = isPortfolio ? null : names[0];
+    const others = names.filter((name) => name !== shown);
+    const benchmark = others.find((name) => /benchmark/i.test(name)) ?? others.find(isStockName);
+    set(sourceState, { source, summary });
+    set(weightsState, summary.weights);
+    set(shownSeriesState, shown);
+    set(settingsState, (settings) => ({ ...settings, benchmark, from: undefined, to: undefined }));
+  });
+  const choice = useSource(describe, adopt);
+  const setDetail = useSetRecoilState(detailState);
+  const detailActor = useRequest(DETAIL_WORK, null, (detail, request) => setDetail({ ...detail, request }));
+  const overviewActor = useRequest(OVERVIEW_WORK, null, useSetRecoilState(overviewState));
+  const summary = useRecoilValue(sourceState)?.summary;
+  const [detailError, overviewError] = [useRequestError(detailActor), useRequestError(overviewActor)];
+  const error = detailError ?? overviewError;
+  const stale = error !== undefined || choice.error !== undefined;
+  const retry = (): void => [detailActor, overviewActor].forEach((actor) => actor.send({ type: 'retry' }));
+  const controls = (
+    <>
+      <SourcePicker choice={choice} preview={summary?.file?.preview} />
+      <Controls stale={stale} />
+    </>
+  );
+  return (
+    <Workspace
+      title="Risk"
+      controls={controls}
+      onFile={choice.chooseFile}
+      dropHint="Drop dated prices or returns: CSV or Excel."
+    >
+      <div className={`stack ${stale ? styles.stale : ''}`} style={{ gap: 'var(--gap)' }}>
+        <Requests from={detailRequestState} to={detailActor} />
+        <Requests from={overviewRequestState} to={overviewActor} />
+        <SourceProblem choice={choice} />
+        {error &&
+          (isInputError(error) ? (
+            <Notice tone="bad">{error.message}</Notice>
+          ) : (
+            <Failure onRetry={retry}>The figures could not be computed: {error.message}</Failure>
+          ))}
+        <Answer list={choice.list} stale={stale} loading={choice.loading} />
+        <FallbackNotice reason={summary?.fallbackReason} />
+        <Warnings warnings={summary?.warnings ?? []} />
+        <div className={styles.top}>
+          <div className="stack" style={{ gap: 'var(--gap)' }}>
+            <GrowthPanel empty={stale || choice.listError ? 'No figures yet.' : 'Preparing the figures…'} />
+            <DrawdownPanel />
+          </div>
+          <FiguresPanel />
+        </div>
+        <Breakdown />
+        <Python />
+      </div>
+    </Workspace>
+  );
+}

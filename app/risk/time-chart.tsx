@@ -1,0 +1,69 @@
+import type { ReactElement } from 'react';
+import { isoDate } from '@/lib/calendar';
+import { dateTicks } from '@/lib/charts/date-ticks';
+import type { Line } from '@/lib/risk/schema';
+import { Tip, type Size } from '../_components/chart';
+import { BandMark, LineMark, Plot, type Axis } from '../_components/plot';
+
+interface TimeChartProps extends Size {
+  label: string;
+  /** The first is the subject; any other is drawn dashed. */
+  lines: (Line & { name: string })[];
+  y: Axis;
+  formatValue(value: number): string;
+  filled?: boolean;
+}
+
+const CURSOR_STEPS = 200;
+
+function nearest({ days }: Line, day: number): number {
+  return days.reduce((best, each, at) => (Math.abs(each - day) < Math.abs(days[best] - day) ? at : best), 0);
+}
+
+export function TimeChart({ lines, formatValue, filled, ...frame }: TimeChartProps): ReactElement {
+  const [main] = lines;
+  const [from, to] = [main.days[0], Math.max(main.days[0] + 1, main.days.at(-1)!)];
+  function tip(day: number): ReactElement {
+    // Lines are thinned separately, so each says which day its figure is for.
+    const rows = lines.map((line): [string, string] => [
+      isoDate(line.days[nearest(line, day)]) + (lines.length > 1 ? ` ${line.name}` : ''),
+      formatValue(line.values[nearest(line, day)]),
+    ]);
+    return <Tip title={frame.label} rows={rows} />;
+  }
+  const shown = (values: number[]): number[] => values.map((value) => Math.max(frame.y.ticks[0], value));
+  return (
+    <Plot
+      {...frame}
+      x={{ domain: [from, to], ...dateTicks(from, to, frame.width / 90) }}
+      steps={CURSOR_STEPS}
+      tip={tip}
+    >
+      {(scales) => (
+        <>
+          {filled && (
+            <BandMark
+              scales={scales}
+              xs={main.days}
+              lows={main.values}
+              highs={main.values.map(() => 0)}
+              fillOpacity={0.18}
+            />
+          )}
+          {lines.slice(1).map(({ name, days, values }) => (
+            <LineMark
+              key={name}
+              scales={scales}
+              xs={days}
+              ys={shown(values)}
+              stroke="var(--muted)"
+              strokeWidth={1}
+              strokeDasharray="4 2"
+            />
+          ))}
+          <LineMark scales={scales} xs={main.days} ys={shown(main.values)} strokeWidth={1.5} />
+        </>
+      )}
+    </Plot>
+  );
+}

@@ -1,0 +1,6 @@
+// Every array is f64, and lib/risk/kernel-numerics.ts lays them out afresh for each call.
+export { heapBase } from '../shared/heap';
+export { selectRank } from '../shared/select';
+export { meanAtOrBelow, meanOf, rollingMoments, sumPowers } from './moments';
+export { centre, dot, sumPair } from './pairs';
+export { addWeighted, drawdowns, logGrowth } from './wealth';

@@ -1,0 +1,21 @@
+import type { Command } from 'commander';
+import { withReadingFlags } from '../reading-flags';
+
+const collect = (value: string, earlier: string[] = []): string[] => [...earlier, value];
+
+export function register(program: Command, home: URL): void {
+  const command = program
+    .command('risk')
+    .description('risk figures for a file of dated prices or returns')
+    .argument('<file>', 'CSV, TSV, xlsx or xls')
+    .option('--column <name>', 'a column to report; repeat it for more', collect)
+    .option('--benchmark <name>', 'the column to measure against')
+    .option('--weight <name=weight>', 'report a portfolio too; repeat it for each holding', collect)
+    .option('--risk-free <rate>', 'a yearly rate, such as 0.03')
+    .option('--confidence <level>', 'for the VaR and CVaR figures besides var95 and cvar95')
+    .option('--from <date>', 'the first date, as 2020-01-31')
+    .option('--to <date>', 'the last date');
+  withReadingFlags(command)
+    .option('--json', 'print one JSON object')
+    .action(async (file: string, options) => (await import('../risk')).risk(home, file, options));
+}
