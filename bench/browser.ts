@@ -2,6 +2,8 @@ import { chromium, type Locator, type Page } from '@playwright/test';
 import { BROWSER_ARGS, ensureBrowser } from '../scripts/browser';
 import { startDashboard, type Started } from '../scripts/server';
 
+import { timingOf, type Timing } from './measure';
+
 const FRAME_MS = 1000 / 60;
 
 export async function withPage<T>(
@@ -87,4 +89,15 @@ export async function dragLatencies(
   const { latencies, waiting } = await log.jsonValue();
   if (waiting.length > 1) throw new Error(`${waiting.length} inputs were never painted.`);
   return latencies;
+}
+
+/** `first` is the first input on a cold page; the percentiles are of a drag after one sweep to and fro. */
+export async function warmDrag(
+  page: Page,
+  slider: Locator,
+  shown: Parameters<typeof dragLatencies>[2],
+  init: number,
+): Promise<Timing> {
+  const [first] = await dragLatencies(page, slider, shown, 2);
+  return timingOf([first, ...(await dragLatencies(page, slider, shown, 8))], init);
 }

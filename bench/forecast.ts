@@ -1,9 +1,17 @@
 import { execFileSync } from 'node:child_process';
 import { ForecastEngine } from '../lib/forecast/engine';
 import { ReferenceSimulator } from '../lib/forecast/reference';
-import { dragLatencies, watchLongTasks, withPage } from './browser';
+import type { Page } from '@playwright/test';
+import { toFragment } from '../lib/forecast/link';
+import { parseScenario } from '../lib/forecast/parse';
+import type { DecisionMap } from '../lib/forecast/result';
+import type { Axis } from '../lib/forecast/schema';
+import type { History } from '../lib/history/history';
+import { mean } from '../lib/stats/summary';
+import { normalDraws, withScratchFile } from './inputs';
+import { warmDrag, watchLongTasks, withPage } from './browser';
 import { largeRun, SCENARIO } from './forecast-setup';
-import { assertAgrees, elapsed, pythonPeer, time, timingOf } from './measure';
+import { assertAgrees, elapsed, pythonPeer, time } from './measure';
 import { printFigure, printTarget, printTimings } from './report';
 
 function peakMegabytes(years: number): number {
@@ -46,20 +54,76 @@ export async function kernel(): Promise<void> {
   printFigure('the same over 100 years', peakMegabytes(100), ' MB');
 }
 
-export async function page(): Promise<void> {
-  await withPage(async (tab) => {
-    const [load] = await elapsed(() =>
-      tab.goto('/forecast').then(() => tab.locator('path.median').first().waitFor()),
-    );
-    const longTasks = await watchLongTasks(tab);
-    const latencies = await dragLatencies(tab, tab.getByRole('slider', { name: 'Volatility' }), {
-      chart: tab.getByRole('region', { name: 'Balance by year' }).locator('.recharts-wrapper'),
-      echo: tab.getByText(/simulated paths, return/),
-      prefix: 'volatility ',
-    });
-    const timing = timingOf(latencies, load);
-    printTimings('Forecast page', { 'Slider input to painted fan': timing });
-    printTarget('slider to paint, p95', timing.p95, ' ms', { most: 50 });
-    printTarget('tasks over 50 ms in the drag', (await longTasks()).length, '', { most: 0 });
+export async function decisions(): Promise<void> {
+  const { engine, close } = await largeRun();
+  const fresh = await time(30, (run) => engine.run({ ...SCENARIO, seed: run + 2 }));
+  const solver = await time(30, (run) => engine.solve({ ...SCENARIO, seed: run + 2, goal: { chance: 0.9 } }));
+  const guarded = await time(3, () => engine.solve({ ...SCENARIO, withdrawalRule: { kind: 'guardrails' } }));
+
+  const yearly = [normalDraws(1, 56, 0.09, 0.17), normalDraws(2, 56, 0.04, 0.08)];
+  const assets = ['stocks', 'bonds'].map((name, at) => ({ name, returns: yearly[at], gaps: [] }));
+  const history = (): History => ({ periodsPerYear: 1, firstPeriod: 1970, assets, warnings: [] });
+  const mixed = {
+    ...SCENARIO,
+    meanReturn: undefined,
+    volatility: undefined,
+    weights: { stocks: 0.6, bonds: 0.4 },
+  };
+  const share = { field: 'weight', asset: 'stocks', from: 0.04, to: 1 } as const;
+  const mapOver = (x: Axis): Promise<DecisionMap> =>
+    engine.map({ ...mixed, map: { x, y: share } }, history());
+  const withdrawal = { field: 'withdrawal', from: 0, to: 120_000 } as const;
+  const map = await time(20, () => mapOver(withdrawal));
+  const cellByCell = await time(3, () => mapOver({ field: 'fee', from: 0, to: 0.024 }));
+  const { chances } = await mapOver(withdrawal);
+  close();
+  const numpy = withScratchFile(Float64Array.of(...yearly[0], ...yearly[1]), (file) =>
+    pythonPeer('forecast', 'decision_map', 'numpy', file),
+  );
+
+  printTimings('Decisions, 30 years', {
+    'Fresh run, 100,000 paths': fresh,
+    'Solver, fresh draws': solver,
+    'Solver under guardrails': guarded,
+    'Map 25×25, withdrawal × share': map,
+    [`The same in NumPy ${numpy?.version}`]: numpy?.timing,
+    'Map 25×25, fee × share': cellByCell,
   });
+  printTarget('solver against a fresh run', solver.p50 / fresh.p50, '×', { most: 3 });
+  if (!numpy) return;
+  assertAgrees('The mean chance', mean(chances.flat() as number[]), numpy.check, 0.02);
+  printTarget('map against NumPy', numpy.timing.p50 / map.p50, '×', { least: 8 });
+}
+
+/** Drags a slider once to warm the page up, and then again to measure. */
+async function measureDrag(tab: Page, address: string, title: string, target: number): Promise<void> {
+  const [load] = await elapsed(() => tab.goto(address).then(() => tab.locator('path.median').waitFor()));
+  const longTasks = await watchLongTasks(tab);
+  const slider = tab.getByRole('slider', { name: 'Withdrawal a year' });
+  const shown = {
+    chart: tab.getByRole('region', { name: 'Balance by year' }).locator('.marks'),
+    echo: tab.getByText(/simulated paths, /),
+    prefix: 'withdrawing ',
+  };
+  const timing = await warmDrag(tab, slider, shown, load);
+  printTimings(title, { 'Slider input to painted fan': timing });
+  printTarget('slider to paint, p95', timing.p95, ' ms', { most: target });
+  printTarget('tasks over 50 ms in the drag', (await longTasks()).length, '', { most: 0 });
+}
+
+export function page(): Promise<void> {
+  return withPage((tab) => measureDrag(tab, '/forecast', 'Forecast page', 50));
+}
+
+export function assetsPage(): Promise<void> {
+  const scenario = parseScenario({
+    ...SCENARIO,
+    paths: 10_000,
+    stepsPerYear: 12,
+    assets: {},
+    source: { portfolio: 'diversified' },
+  });
+  return withPage((tab) =>
+    measureDrag(tab, `/forecast${toFragment(scenario)}`, 'Five assets, monthly, 10,000 paths', 100),
+  );
 }

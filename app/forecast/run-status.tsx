@@ -4,9 +4,17 @@ import { describeRun } from '@/lib/forecast/describe';
 import type { Outcome } from '@/lib/forecast/machine';
 import { outcomeState } from '@/lib/forecast/state';
 import type { ForecastRequest } from '@/lib/forecast/worker';
-import { plural } from '@/lib/format/numbers';
+import { formatMoney, plural } from '@/lib/format/numbers';
 import { useRecoilValue } from '@/lib/state/recoil';
 import type { RequestActor } from '@/lib/state/request-machine';
+
+function describeOutcome({ result, scenario: { withdrawal, contribution } }: Outcome): string {
+  const flows = [
+    contribution > 0 && `adding ${formatMoney(contribution)} a year`,
+    withdrawal > 0 && `withdrawing ${formatMoney(withdrawal)} a year`,
+  ];
+  return [describeRun(result), ...flows].filter(Boolean).join(', ');
+}
 
 export function RunStatus({ actor }: { actor: RequestActor<ForecastRequest, Outcome> }): ReactElement {
   const outcome = useRecoilValue(outcomeState);
@@ -18,7 +26,7 @@ export function RunStatus({ actor }: { actor: RequestActor<ForecastRequest, Outc
   return (
     <div className="row small" style={{ minHeight: 24 }}>
       {progress === null ? (
-        outcome && describeRun(outcome.result)
+        outcome && describeOutcome(outcome)
       ) : (
         <>
           Running {all}

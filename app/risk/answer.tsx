@@ -1,5 +1,5 @@
 import { memo, useId, type ReactElement } from 'react';
-import { formatCount, formatRate } from '@/lib/format/numbers';
+import { formatCount, formatRate, listSome } from '@/lib/format/numbers';
 import type { PortfolioList } from '@/lib/portfolios/schema';
 import { CORNISH_FISHER_DOUBT, FIGURES, formatFigure, PERIOD_NAMES } from '@/lib/risk/describe';
 import { FIGURE_NAMES, type FigureName } from '@/lib/risk/schema';
@@ -10,6 +10,15 @@ import { Badge } from '../_components/notice';
 import { Panel } from '../_components/panel';
 import { SourceLabel } from '../_components/source-picker';
 import styles from './risk.module.css';
+
+function describeHoldings(holdings: { name: string; weight: number }[]): string {
+  return listSome(
+    holdings
+      .toSorted((a, b) => b.weight - a.weight)
+      .map(({ name, weight }) => `${formatRate(weight)} ${name}`),
+    3,
+  );
+}
 
 export function Answer({
   list,
@@ -27,6 +36,9 @@ export function Answer({
   const context = detail && (
     <>
       <SourceLabel source={detail.request.source} list={list} />
+      <span className="small" data-testid="held">
+        {describeHoldings(detail.contributions ?? [])}
+      </span>
       {stale && <Badge tone="caution">Out of date: the last figures that could be computed</Badge>}
       {loading && <span className="small">Loading your choice…</span>}
     </>

@@ -30,3 +30,27 @@ def fresh() -> Callable[[], float]:
 def kept_draws() -> Callable[[], float]:
     draws = np.random.default_rng(1).standard_normal((YEARS, PATHS))
     return lambda: simulate(draws)
+
+
+def decision_map(returns_file: str) -> Callable[[], float]:
+    """Survival over 25 withdrawals by 25 shares in stocks, with growth shared along each row."""
+    yearly = np.fromfile(returns_file).reshape(2, -1)
+    draws = np.random.default_rng(1).standard_normal((YEARS, 10_000))
+    withdrawals = np.linspace(0, 120_000, 25)[:, None]
+
+    def run() -> float:
+        chances = np.empty((25, 25))
+        balances = np.empty((25, 10_000))
+        for row, share in enumerate(np.linspace(0.04, 1, 25)):
+            mixed = share * yearly[0] + (1 - share) * yearly[1]
+            variance = np.log1p((mixed.std(ddof=1) / (1 + mixed.mean())) ** 2)
+            growth = np.exp(np.log1p(mixed.mean()) - variance / 2 + np.sqrt(variance) * draws)
+            balances[:] = INITIAL
+            for year in range(YEARS):
+                balances *= growth[year]
+                # A negative balance stays negative, so no floor is needed.
+                balances -= withdrawals * (1 + INFLATION) ** year
+            chances[row] = (balances > 0).mean(axis=1)
+        return float(chances.mean())
+
+    return run

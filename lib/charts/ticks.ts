@@ -28,11 +28,21 @@ export function wholeTicks(high: number, count = 8): number[] {
 export function logTicks(low: number, high: number): number[] {
   const first = Math.floor(Math.log10(low));
   const decades = Math.max(1, Math.ceil(Math.log10(high)) - first);
-  const all = multiples(first, first + decades, 1).flatMap((power) => [1, 2, 5].map((factor) => Number(`${factor}e${power}`)));
-  const from = Math.max(0, all.findLastIndex((tick) => tick <= low));
-  const to = Math.max(from + 1, all.findIndex((tick) => tick >= high));
+  const all = multiples(first, first + decades, 1).flatMap((power) =>
+    [1, 2, 5].map((factor) => Number(`${factor}e${power}`)),
+  );
+  const from = Math.max(
+    0,
+    all.findLastIndex((tick) => tick <= low),
+  );
+  const to = Math.max(
+    from + 1,
+    all.findIndex((tick) => tick >= high),
+  );
   // Over a wide span only powers of ten stand between the ends, and not so near them that labels collide.
   const stride = to - from <= 7 ? 1 : 3 * Math.ceil((to - from) / 20);
   const room = (to - from) / 14;
-  return all.filter((_, at) => at === from || at === to || (at % stride === 0 && at > from + room && at < to - room));
+  return all.filter(
+    (_, at) => at === from || at === to || (at % stride === 0 && at > from + room && at < to - room),
+  );
 }

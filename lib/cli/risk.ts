@@ -1,7 +1,7 @@
 import { dayOfIso } from '../calendar';
 import { InputError } from '../errors';
 import { readSeries } from '../files/read-series';
-import type { ReadOptions } from '../files/schema';
+import type { ReadingError, ReadOptions } from '../files/schema';
 import { describeLimit, isWithin, type Limit } from '../format/limit';
 import { formatCount, formatRate, listSome } from '../format/numbers';
 import { parseTypedNumber } from '../format/typed-number';
@@ -94,6 +94,13 @@ function describe({ series, portfolio, correlations, confidence, riskFree, readi
   ];
 }
 
+function suggestColumn(error: ReadingError): never {
+  const picked = error.preview?.columns.filter((column) => column.picked) ?? [];
+  if (error.field === 'kind' && picked.length > 1)
+    error.message += ' To leave it out, name the others with --column.';
+  throw error;
+}
+
 export async function risk(home: URL, path: string, flags: Flags): Promise<void> {
   const riskFree =
     flags.riskFree === undefined
@@ -111,7 +118,7 @@ export async function risk(home: URL, path: string, flags: Flags): Promise<void>
     ...(flags.benchmark === undefined ? [] : [flags.benchmark]),
   ];
   const file = await withFile(path, (bytes) =>
-    readSeries(bytes, { ...flags, columns: wanted, alsoColumns: also }),
+    readSeries(bytes, { ...flags, columns: wanted, alsoColumns: also }).catch(suggestColumn),
   );
 
   const table = tableOfFile(file);

@@ -1,7 +1,7 @@
 import { InputError } from '../errors';
 import type { DatedTable } from './dated-table';
 import { isMissing, isNumberCell } from './number-cell';
-import { isDateHeader, quoteRole, type QuoteRole } from './vocabulary';
+import { isDateHeader, isSizeHeader, isUnit, quoteRole, saysPercent, type QuoteRole } from './vocabulary';
 
 export interface Column {
   index: number;
@@ -36,7 +36,7 @@ function namesOf(headers: string[][], indexes: number[], dateColumn: number): st
   const labelsIn = (header: string[]): string[] =>
     indexes.map((index) => (header[index] ?? '').replace(/\s+/g, ' '));
   const distinct = headers.filter((header) => {
-    const labels = labelsIn(header).filter(Boolean);
+    const labels = labelsIn(header).filter((label) => !isUnit(label));
     return labels.length * 2 > indexes.length && new Set(labels).size === labels.length;
   });
   const main = distinct.find((header) => isDateHeader(header[dateColumn] ?? '')) ?? distinct[0];
@@ -58,7 +58,7 @@ function keepOneQuoteEach(columns: Column[]): void {
     const roles = column.labels.map(quoteRole);
     const at = roles.findIndex(Boolean);
     if (at < 0) continue;
-    const name = [roles[at]!.rest, ...column.labels.filter((_, other) => other !== at)]
+    const name = [roles[at]!.rest, ...column.labels.filter((label, other) => other !== at && !isUnit(label))]
       .filter(Boolean)
       .join(' ');
     instruments.set(name, [...(instruments.get(name) ?? []), { column, role: roles[at]!.role }]);
@@ -85,16 +85,21 @@ export function findColumns(table: DatedTable): Column[] {
   );
   if (indexes.length === 0) throw new InputError('The table has dates, but no column of numbers.');
   // A title or a note fills too few cells to be a header row.
-  const headers = table.headers.filter(
-    (header) => indexes.filter((index) => header[index]).length * 2 >= indexes.length,
-  );
+  const headers = table.headers
+    .map((header) => header.map((label) => (isUnit(label) && !saysPercent(label) ? '' : label)))
+    .filter((header) => indexes.filter((index) => header[index]).length * 2 >= indexes.length);
   const names = namesOf(headers, indexes, dateColumn);
   const columns = indexes.map((index, at) => ({
     index,
     name: names[at],
     labels: headers.map((header) => header[index] ?? '').filter(Boolean),
-    usual: true,
+    usual: indexes.length === 1 || !isSizeHeader(names[at]),
   }));
   keepOneQuoteEach(columns);
   return columns;
+}
+
+/** The names of columns that have a header and no value at all. */
+export function emptyColumns({ headers: [header = []], rows }: DatedTable): string[] {
+  return header.filter((label, index) => label && rows.every((row) => isMissing(row.cells[index] ?? '')));
 }

@@ -4,6 +4,7 @@ import type { Grid } from './schema';
 
 /** The comma is last because it also appears inside numbers and dates. */
 const SEPARATORS = ['\t', ';', '|', ','];
+const INVISIBLE_OR_FULL_WIDTH = /[\u200b-\u200f\ufeff\uff01-\uff5e]/g;
 const SAMPLE_CHARACTERS = 256 * 1024;
 
 function split(text: string, delimiter: string): Papa.ParseResult<string[]> {
@@ -23,7 +24,9 @@ function findSeparator(text: string): string | undefined {
 
 /** Excel writes ="0012" to keep text as text, and people type a leading apostrophe for the same end. */
 function clean(cell: string): string {
-  const text = cell.replace(/[\u200b-\u200f\ufeff]/g, '').trim();
+  const text = cell
+    .replace(INVISIBLE_OR_FULL_WIDTH, (mark) => (mark > '\uff00' ? mark.normalize('NFKC') : ''))
+    .trim();
   return /^["'=]/.test(text) ? text.replace(/^=?"(.*)"$|^'(?=[-+\d])([^']*)'?$/s, '$1$2').trim() : text;
 }
 

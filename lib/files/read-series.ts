@@ -1,7 +1,7 @@
 import { isoDate } from '../calendar';
 import { InputError, isInputError } from '../errors';
 import { listSome } from '../format/numbers';
-import { findColumns, type Column } from './columns';
+import { emptyColumns, findColumns, type Column } from './columns';
 import { foldCase } from './date-cell';
 import { readDateColumn, type DatedRow } from './date-column';
 import type { DatedTable } from './dated-table';
@@ -88,6 +88,8 @@ function seriesIn(table: DatedTable, options: ReadOptions, preview: FilePreview)
   );
 
   const warnings = [...table.warnings, ...timeline.warnings, ...gapWarnings(timeline, frequency)];
+  const empty = options.columns || columns.some((column) => !column.usual) ? [] : emptyColumns(table);
+  if (empty.length > 0) warnings.push(`These columns have no values: ${listSome(empty)}.`);
   const unitsRead: Choice<'units'>[] = [];
   const series = picked.map((column): Series => {
     const { numbers, evidence } = read.find((each) => each.column === column)!;

@@ -41,6 +41,11 @@ const YIELD = words(
 
 export const isDateHeader = (label: string): boolean => DATE.test(foldCase(label));
 export const isSymbolHeader = (label: string): boolean => SYMBOL.test(foldCase(label));
+export const isSizeHeader = (label: string): boolean =>
+  /^(total[ _])?(volumen?|market[ _]?cap\w*|dividends?|shares outstanding|stock splits)$/i.test(label);
+/** A cell of the row of units that some headers end with. */
+export const isUnit = (label: string): boolean =>
+  /^[([]?(-*|%|\p{Sc}|usd|eur|gbp|chf|jpy|percent|units?|points?|index)[)\]]?$/iu.test(label);
 export const saysPercent = (label: string): boolean => /(?<!\d ?)%|percent|prozent/i.test(label);
 
 /** A column's part in a table of quotes, and what is left of its label: "AAPL.Close" leaves "AAPL". */

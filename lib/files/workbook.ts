@@ -46,7 +46,9 @@ export async function readWorkbook(bytes: Uint8Array, zipped: boolean): Promise<
   const date1904 = book.Workbook?.WBProps?.date1904 ?? false;
   return new Map(
     book.SheetNames.map((name) => {
-      const cells: (CellObject[] | undefined)[] = book.Sheets[name]?.['!data'] ?? [];
+      const sheet = book.Sheets[name];
+      // A chart's sheet holds only scraps of the cells that it draws.
+      const cells: (CellObject[] | undefined)[] = (sheet?.['!type'] !== 'chart' && sheet?.['!data']) || [];
       const rows = Array.from(cells, (row) => Array.from(row ?? [], (cell) => textOf(cell, date1904)));
       return [name, { rows, separator: '' }];
     }),

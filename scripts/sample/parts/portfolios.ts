@@ -6,6 +6,12 @@ const SIMULATED = 'Simulated monthly returns, calibrated to the yearly figures o
 const PORTFOLIOS: [id: string, name: string, description: string, weights: Record<string, number>][] = [
   ['balanced', 'Balanced 60/40', SIMULATED, { 'us-stocks': 0.6, 'us-bonds': 0.4 }],
   ['conservative', 'Conservative income', SIMULATED, { 'us-stocks': 0.25, 'us-bonds': 0.55, cash: 0.2 }],
+  [
+    'diversified',
+    'Five asset classes',
+    SIMULATED,
+    { 'us-stocks': 0.35, 'world-stocks': 0.2, 'us-bonds': 0.3, gold: 0.1, cash: 0.05 },
+  ],
   ['growth', 'Global growth', SIMULATED, { 'us-stocks': 0.55, 'world-stocks': 0.35, 'us-bonds': 0.1 }],
   [
     'permanent',

@@ -1,0 +1,123 @@
+import { loadPyodide } from 'pyodide';
+import { isoDate, isWeekend } from '../lib/calendar';
+import { readSeries } from '../lib/files/read-series';
+import { RiskEngine } from '../lib/risk/engine';
+import { KernelNumerics } from '../lib/risk/kernel-numerics';
+import { deviationOf } from '../lib/risk/numerics';
+import { EXAMPLE_CODE, pythonRunner } from '../lib/risk/python';
+import { referenceNumerics } from '../lib/risk/reference';
+import type { Table } from '../lib/risk/returns';
+import { DEFAULT_SETTINGS } from '../lib/risk/schema';
+import { sampleDeviation } from '../lib/stats/summary';
+import { warmDrag, watchLongTasks, withPage } from './browser';
+import { normalDraws, withScratchFile } from './inputs';
+import { assertAgrees, elapsed, loadKernel, pythonPeer, time } from './measure';
+import { printFigure, printTarget, printTimings } from './report';
+
+const [ASSETS, DAYS] = [100, 5040];
+const SETTINGS = { ...DEFAULT_SETTINGS, benchmark: 'Asset 0' };
+
+function dailyTable(): Table {
+  const market = normalDraws(ASSETS, DAYS, 0.0003, 0.01);
+  const series = Array.from({ length: ASSETS }, (_, at) => ({
+    name: `Asset ${at}`,
+    kind: 'returns' as const,
+    values: normalDraws(at, DAYS, 0, 0.012).map((own, day) => own + market[day]),
+  }));
+  const days = Int32Array.from({ length: DAYS * 2 }, (_, at) => 12_000 + at).filter((day) => !isWeekend(day));
+  return { days: days.slice(0, DAYS), series, periodsPerYear: 252 };
+}
+
+function csvOf({ days, series }: Table, rows = DAYS): Buffer {
+  const lines = Array.from(days.subarray(0, rows), (day, at) => [
+    isoDate(day),
+    ...series.map(({ values }) => values[at].toFixed(6)),
+  ]);
+  return Buffer.from([['Date', ...series.map(({ name }) => name)], ...lines].join('\n'));
+}
+
+export async function kernel(): Promise<void> {
+  const table = dailyTable();
+  const [init, engine] = await elapsed(
+    async () => new RiskEngine(new KernelNumerics(await loadKernel('risk'))),
+  );
+  const ours = await time(30, () => engine.overview(table, SETTINGS), init);
+  const late = {
+    ...table,
+    series: table.series.map((each, at) => ({ ...each, values: each.values.slice().fill(NaN, 0, at) })),
+  };
+  const ragged = await time(10, () => engine.overview(late, SETTINGS));
+  const reference = await time(1, () => new RiskEngine(referenceNumerics).overview(table, SETTINGS));
+  const columns = Buffer.concat(table.series.map(({ values }) => Buffer.from(values.buffer)));
+  const pandas = withScratchFile(columns, (file) => pythonPeer('risk', 'overview', 'pandas', file));
+  const [tenth, whole] = [csvOf(table, DAYS / 10), csvOf(table)];
+  printTimings('Risk, 100 assets × 20 years, daily', {
+    'Fanline, all figures and correlations': ours,
+    [`pandas ${pandas?.version}`]: pandas?.timing,
+    'Fanline, every series starting late': ragged,
+    'TypeScript reference': reference,
+    [`Reading its ${(whole.length / 1e6).toFixed(1)} MB CSV`]: await time(3, () => readSeries(whole)),
+    'Reading a tenth of it': await time(3, () => readSeries(tenth)),
+  });
+  if (!pandas) return;
+  const { series, correlations } = engine.overview(table, SETTINGS);
+  const { annualReturn, sortino, maxDrawdown, cvar95, beta } = series.at(-1)!;
+  assertAgrees(
+    'The sum of six figures',
+    annualReturn! + sortino! + maxDrawdown! + cvar95! + beta! + correlations[ASSETS + 2],
+    pandas.check,
+    1e-10,
+  );
+  printTarget('against pandas', pandas.timing.p50 / ours.p50, '×', { least: 5 });
+}
+
+export async function volatility(): Promise<void> {
+  const { values } = dailyTable().series[0];
+  const [kernelInit, numerics] = await elapsed(async () => new KernelNumerics(await loadKernel('risk')));
+  const [pythonInit, python] = await elapsed(async () => pythonRunner(await loadPyodide()));
+  const inKernel = (): number => deviationOf(numerics.moments(values, 0, []).squares, DAYS) * Math.sqrt(252);
+  const hundredOf = (work: () => unknown) => () => Array.from({ length: 100 }, work);
+  printTimings('Volatility of 5,040 returns, 100 times', {
+    'WebAssembly, with all its other sums': await time(20, hundredOf(inKernel), kernelInit),
+    TypeScript: await time(
+      20,
+      hundredOf(() => sampleDeviation(values)),
+      0,
+    ),
+    'Pyodide, statistics.stdev': await time(
+      3,
+      hundredOf(() => python(EXAMPLE_CODE, values, 252)),
+      pythonInit,
+    ),
+  });
+  assertAgrees('Volatility', inKernel(), python(EXAMPLE_CODE, values, 252).value!, 1e-12);
+}
+
+export function page(): Promise<void> {
+  return withPage(async (tab) => {
+    await tab.goto('/risk');
+    const [load] = await elapsed(async () => {
+      await tab
+        .locator('input[type=file]')
+        .setInputFiles({ name: 'daily.csv', mimeType: 'text/csv', buffer: csvOf(dailyTable()) });
+      await tab.getByText('5,040 daily returns').waitFor();
+    });
+    await tab.getByLabel('Show').selectOption('');
+    await tab.getByText('and 97 more').waitFor();
+    await tab.waitForTimeout(1000);
+    const longTasks = await watchLongTasks(tab);
+    const shown = {
+      chart: tab.getByRole('region', { name: 'Growth of $1' }).locator('.marks'),
+      echo: tab.getByTestId('held'),
+    };
+    const timing = await warmDrag(
+      tab,
+      tab.getByRole('slider', { name: 'Asset 1', exact: true }),
+      shown,
+      load,
+    );
+    printTimings('Risk page, 100 assets × 20 years', { 'Weight change to painted chart': timing });
+    printTarget('weight change to paint, p95', timing.p95, ' ms', { most: 50 });
+    printFigure('tasks over 50 ms', (await longTasks()).length, '');
+  });
+}

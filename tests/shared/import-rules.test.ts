@@ -1,0 +1,18 @@
+import { ESLint } from 'eslint';
+import { expect, test } from 'vitest';
+
+const eslint = new ESLint();
+
+test.each([
+  ['lib/risk/x.ts', '../forecast/engine', 'does not reach'],
+  ['lib/files/x.ts', '@/lib/forecast/engine', 'shared part'],
+  ['lib/forecast/x.ts', '@/app/forecast/answer', 'Nothing imports app'],
+  ['app/forecast/x.tsx', '@/lib/portfolios/queries', 'server code'],
+  ['lib/forecast/x.ts', 'node:fs', 'server code'],
+  ['app/forecast/x.tsx', 'recoil', 'only through'],
+  ['tests/x.ts', 'snowflake-sdk', 'only through'],
+  ['app/api/x/route.ts', '@/lib/portfolios/queries', ''],
+])('%s importing %s', async (filePath, source, words) => {
+  const [{ messages }] = await eslint.lintText(`await import('${source}');\n`, { filePath });
+  expect(messages.map(({ message }) => message)).toEqual(words ? [expect.stringContaining(words)] : []);
+});
