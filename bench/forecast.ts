@@ -96,14 +96,20 @@ export async function decisions(): Promise<void> {
 }
 
 /** Drags a slider once to warm the page up, and then again to measure. */
-async function measureDrag(tab: Page, address: string, title: string, target: number): Promise<void> {
+async function measureDrag(
+  tab: Page,
+  address: string,
+  title: string,
+  target: number,
+  moved: { slider: string; prefix: string },
+): Promise<void> {
   const [load] = await elapsed(() => tab.goto(address).then(() => tab.locator('path.median').waitFor()));
   const longTasks = await watchLongTasks(tab);
-  const slider = tab.getByRole('slider', { name: 'Withdrawal a year' });
+  const slider = tab.getByRole('slider', { name: moved.slider });
   const shown = {
     chart: tab.getByRole('region', { name: 'Balance by year' }).locator('.marks'),
     echo: tab.getByText(/simulated paths, /),
-    prefix: 'withdrawing ',
+    prefix: moved.prefix,
   };
   const timing = await warmDrag(tab, slider, shown, load);
   printTimings(title, { 'Slider input to painted fan': timing });
@@ -112,7 +118,9 @@ async function measureDrag(tab: Page, address: string, title: string, target: nu
 }
 
 export function page(): Promise<void> {
-  return withPage((tab) => measureDrag(tab, '/forecast', 'Forecast page', 50));
+  return withPage((tab) =>
+    measureDrag(tab, '/forecast', 'Forecast page', 50, { slider: 'Volatility', prefix: 'volatility ' }),
+  );
 }
 
 export function assetsPage(): Promise<void> {
@@ -124,6 +132,9 @@ export function assetsPage(): Promise<void> {
     source: { portfolio: 'diversified' },
   });
   return withPage((tab) =>
-    measureDrag(tab, `/forecast${toFragment(scenario)}`, 'Five assets, monthly, 10,000 paths', 100),
+    measureDrag(tab, `/forecast${toFragment(scenario)}`, 'Five assets, monthly, 10,000 paths', 100, {
+      slider: 'Withdrawal a year',
+      prefix: 'withdrawing ',
+    }),
   );
 }

@@ -1,13 +1,19 @@
 import { valueAt } from '../shared/select';
 
+// @inline
+function atLeast(values: usize, thresholds: v128): v128 {
+  return i64x2.add(f64x2.ge(v128.load(values), thresholds), f64x2.ge(v128.load(values, 16), thresholds));
+}
+
 export function countAtLeast(values: usize, count: i32, threshold: f64): i32 {
   const thresholds = f64x2.splat(threshold);
   let totals = i64x2.splat(0);
-  for (let at = values, end = values + (usize(count & ~1) << 3); at < end; at += 16) {
-    totals = i64x2.sub(totals, f64x2.ge(v128.load(at), thresholds));
+  for (let at = values, end = values + (usize(count & ~7) << 3); at < end; at += 64) {
+    totals = i64x2.sub(totals, i64x2.add(atLeast(at, thresholds), atLeast(at + 32, thresholds)));
   }
-  const odd = count & 1 && valueAt(values, count - 1) >= threshold;
-  return i32(i64x2.extract_lane(totals, 0) + i64x2.extract_lane(totals, 1)) + i32(odd ? 1 : 0);
+  let total = i32(i64x2.extract_lane(totals, 0) + i64x2.extract_lane(totals, 1));
+  for (let index = count & ~7; index < count; index++) total += i32(valueAt(values, index) >= threshold);
+  return total;
 }
 
 /** Counts values into i32[bins + 2]: those below `from`, `bins` bins of `width`, and those above. */

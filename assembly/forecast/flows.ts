@@ -107,3 +107,26 @@ export function settleOpen(
     );
   }
 }
+
+// @inline
+function growFour(row: usize, growth: usize, flow: v128): void {
+  v128.store(row, f64x2.add(f64x2.mul(v128.load(row), v128.load(growth)), flow));
+  v128.store(row, f64x2.add(f64x2.mul(v128.load(row, 16), v128.load(growth, 16)), flow), 16);
+}
+
+/** The same step, where flows are alike on all paths and no path can be refilled: only the last ratio matters. */
+export function growOpen(
+  known: usize,
+  cost: usize,
+  growth: usize,
+  paths: i32,
+  flow: f64,
+  unitCost: f64,
+): void {
+  const flows = f64x2.splat(flow);
+  const unitCosts = f64x2.splat(unitCost);
+  for (const end = growth + (usize(paths) << 3); growth < end; growth += 32, known += 32, cost += 32) {
+    growFour(known, growth, flows);
+    growFour(cost, growth, unitCosts);
+  }
+}

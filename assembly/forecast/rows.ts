@@ -5,14 +5,6 @@ export function fillRow(out: usize, paths: i32, value: f64): void {
   for (const end = out + (usize(paths) << 3); out < end; out += 16) v128.store(out, values);
 }
 
-/** out = a + sign × b */
-export function addRows(out: usize, a: usize, b: usize, paths: i32, sign: f64): void {
-  const signs = f64x2.splat(sign);
-  for (let at: usize = 0; at < usize(paths) << 3; at += 16) {
-    v128.store(out + at, f64x2.add(v128.load(a + at), f64x2.mul(signs, v128.load(b + at))));
-  }
-}
-
 export function multiplyRows(out: usize, a: usize, b: usize, paths: i32): void {
   for (let at: usize = 0; at < usize(paths) << 3; at += 16) {
     v128.store(out + at, f64x2.mul(v128.load(a + at), v128.load(b + at)));
@@ -27,18 +19,6 @@ export function divideRows(out: usize, a: usize, b: usize, paths: i32, scale: f6
     const divisor = v128.load(b + at);
     const ratio = f64x2.pmax(zero, f64x2.mul(scales, f64x2.div(v128.load(a + at), divisor)));
     v128.store(out + at, v128.and(ratio, f64x2.gt(divisor, zero)));
-  }
-}
-
-/** In f32: out = keep × base + weight × shocks. Repeated, it applies a row of a Cholesky factor. */
-export function mixShocks(out: usize, base: usize, keep: f32, shocks: usize, weight: f32, paths: i32): void {
-  const keeps = f32x4.splat(keep);
-  const weights = f32x4.splat(weight);
-  for (let at: usize = 0; at < usize(paths) << 2; at += 16) {
-    v128.store(
-      out + at,
-      f32x4.add(f32x4.mul(keeps, v128.load(base + at)), f32x4.mul(weights, v128.load(shocks + at))),
-    );
   }
 }
 

@@ -69,3 +69,21 @@ export function dot(a: usize, b: usize, count: i32): f64 {
   for (; a < end; a += 8, b += 8) total += load<f64>(a) * load<f64>(b);
   return total;
 }
+
+/** As `dot`, of b with four columns `stride` bytes apart, so that b is read from memory once for all four. */
+export function dotFour(a: usize, stride: usize, b: usize, count: i32, out: usize): void {
+  let s0 = f64x2.splat(0);
+  let s1 = s0,
+    s2 = s0,
+    s3 = s0;
+  for (const end = b + (usize(count & ~1) << 3); b < end; a += 16, b += 16) {
+    s0 = addProduct(s0, a, b);
+    s1 = addProduct(s1, a + stride, b);
+    s2 = addProduct(s2, a + 2 * stride, b);
+    s3 = addProduct(s3, a + 3 * stride, b);
+  }
+  store<f64>(out, bothLanes(s0) + dot(a, b, count & 1));
+  store<f64>(out, bothLanes(s1) + dot(a + stride, b, count & 1), 8);
+  store<f64>(out, bothLanes(s2) + dot(a + 2 * stride, b, count & 1), 16);
+  store<f64>(out, bothLanes(s3) + dot(a + 3 * stride, b, count & 1), 24);
+}

@@ -32,6 +32,7 @@ export interface KernelOptions {
 }
 
 const MOST_THREADS = 8;
+const PARALLEL_FROM = 6_000_000;
 const QUICK_PATH_STEPS = 10_000_000;
 
 const addUp = (lists: number[][]): number[] =>
@@ -62,7 +63,7 @@ export class KernelSimulator implements Simulator {
     { fullPaths = plan.paths, details, onProgress }: SimulateOptions = {},
   ): Promise<Simulation> {
     const turn = this.turns.begin();
-    const { parallelFrom = QUICK_PATH_STEPS, drawBudgetBytes = DRAW_BUDGET_BYTES } = this.options;
+    const { parallelFrom = PARALLEL_FROM, drawBudgetBytes = DRAW_BUDGET_BYTES } = this.options;
     const large = fullPaths * costPerPath(plan) > parallelFrom;
     const count = large ? Math.min(this.helpers.length + 1, Math.ceil(fullPaths / BLOCK_PATHS)) : 1;
     // A small preview has no blocks for the last shards.

@@ -14,7 +14,15 @@ type Draw = (
   blocks: number,
   from: number,
 ) => void;
-type Step = (balances: Address, draws: Address, paths: number, a: number, b: number, flow: number) => void;
+type Step = (
+  out: Address,
+  from: Address,
+  draws: Address,
+  paths: number,
+  a: number,
+  b: number,
+  flow: number,
+) => void;
 
 type Spend = (
   spending: Address,
@@ -34,6 +42,26 @@ export interface ForecastKernel extends KernelExports {
   stepLinear: Step;
   stepLognormal: Step;
   stepReplay: Step;
+  stepByRow(out: Address, from: Address, growth: Address, paths: number, flow: number): void;
+  stepHoldings(
+    total: Address,
+    holdings: Address,
+    draws: Address,
+    shapes: Address,
+    mixing: Address,
+    count: number,
+    paths: number,
+    lognormal: boolean,
+  ): void;
+  replayHolding(total: Address, holding: Address, picks: Address, paths: number, table: Address): void;
+  growOpen(
+    known: Address,
+    cost: Address,
+    growth: Address,
+    paths: number,
+    flow: number,
+    unitCost: number,
+  ): void;
   rankWindows(
     values: Address,
     count: number,
@@ -44,10 +72,8 @@ export interface ForecastKernel extends KernelExports {
   ): number;
   selectRank(values: Address, from: number, to: number, rank: number): number;
   fillRow(out: Address, paths: number, value: number): void;
-  addRows(out: Address, a: Address, b: Address, paths: number, sign: number): void;
   multiplyRows(out: Address, a: Address, b: Address, paths: number): void;
   divideRows(out: Address, a: Address, b: Address, paths: number, scale: number): void;
-  mixShocks(out: Address, base: Address, keep: number, shocks: Address, weight: number, paths: number): void;
   trackDrawdown(level: Address, lowest: Address, growth: Address, paths: number): void;
   spendPercent: Spend;
   spendGuardrails: Spend;

@@ -1,5 +1,5 @@
 import { Market } from './market';
-import { drawsInflation, holdingCount, type Plan } from './plan';
+import { drawsInflation, type Plan } from './plan';
 import type { Rows } from './rows';
 import type { Money, SeriesName } from './simulation';
 
@@ -19,7 +19,7 @@ export type LedgerRows = Pick<Ledger, Money>;
 /** The net flow of each year's steps, if it is the same on every path and never refills an empty balance. */
 function commonFlows(plan: Plan): number[] | null {
   const { rule, years, inflation, stepsPerYear } = plan;
-  if (rule.kind !== 'fixed' || holdingCount(plan) > 1 || drawsInflation(plan)) return null;
+  if (rule.kind !== 'fixed' || drawsInflation(plan)) return null;
   const flows = years.map(
     ({ nominal, indexed }, year) =>
       nominal + (indexed - rule.amount / stepsPerYear) * (1 + inflation) ** year,

@@ -1,17 +1,20 @@
 import { holdingCount, type Plan, type PlanYear } from './plan';
+import type { Replay } from './replay';
 import { ROWS_PER_STREAM, type Rows } from './rows';
 
 /** Moves rows through a plan's returns, step by step. Flows are taken pro rata, so they never affect its growth. */
 export class Market {
   private readonly spares: number[];
+  /** The address of a list of this step's rows of draws, one for each holding. */
+  private readonly draws: number;
+  private firstDraws = 0;
+  /** A replay's table for each holding; or else the shocks' shapes and mixing, as the kernel takes them. */
   private readonly tables: number[];
   private readonly priceTable: number | null;
-  /** This step's draws, for each holding. */
-  private draws: number[] = [];
-  private readonly mixed: number;
-  private readonly growthRow: number;
-  /** With several holdings: the size of each (a short one's too), from a total of 1 when the weights were set, and their totals. */
+  private ownRows?: { growth: number; ones: number };
+  /** With several holdings: the value of each, from a total of 1 when the weights were last set, and their totals. */
   private readonly holdings: number[];
+  private readonly holdingList: number;
   private totals: number[];
 
   constructor(
@@ -19,60 +22,54 @@ export class Market {
     private readonly plan: Plan,
   ) {
     const { returns } = plan;
-    const replay = returns.kind === 'replay' ? returns : null;
-    const several = holdingCount(plan) > 1 ? holdingCount(plan) : 0;
-    this.spares = Array.from({ length: replay ? 1 : holdingCount(plan) }, () => rows.scratch(4));
-    this.tables = replay?.growth.map((table) => rows.memory.place(table)) ?? [];
-    this.priceTable = replay?.inflation ? rows.memory.place(replay.inflation) : null;
-    this.mixed = several && rows.scratch(4);
-    this.growthRow = rows.scratch(8);
-    this.holdings = Array.from({ length: several }, () => rows.scratch(8));
-    this.totals = several ? [rows.scratch(8), rows.scratch(8)] : [];
+    const { memory } = rows;
+    const count = holdingCount(plan);
+    const tables =
+      returns.kind === 'replay'
+        ? returns.growth
+        : [
+            Float64Array.from(returns.holdings.flatMap(({ centre, spread }) => [centre, spread])),
+            Float32Array.from(returns.holdings.flatMap(({ mixing }) => mixing)),
+          ];
+    this.tables = tables.map((table) => memory.place(table));
+    this.priceTable = returns.kind === 'replay' && returns.inflation ? memory.place(returns.inflation) : null;
+    this.spares = Array.from({ length: returns.kind === 'replay' ? 1 : count }, () => rows.scratch(4));
+    this.draws = memory.reserve(count * 4);
+    this.holdings = Array.from({ length: count > 1 ? count : 0 }, () => rows.scratch(8));
+    this.holdingList = memory.place(Int32Array.from(this.holdings));
+    this.totals = count > 1 ? [rows.scratch(8), rows.scratch(8)] : [];
   }
 
-  /** row = max(0, row × growth + flow), in one pass. Only for a plan with one holding. */
+  /** row = max(0, row × growth + flow); with one holding, in a single pass. */
   advance(step: number, row: number, flow: number): void {
-    const year = this.enter(step);
-    if (year.crash === null) this.grow(0, step, row, year.kept, flow);
-    else
-      this.rows.kernel.stepLinear(
-        row,
-        this.rows.fill(this.growthRow, 0),
-        this.rows.paths,
-        this.crashGrowth(step),
-        0,
-        flow,
-      );
+    const { crash, kept } = this.yearOf(step);
+    if (crash !== null || this.holdings.length > 0)
+      return this.rows.kernel.stepByRow(row, row, this.growth(step), this.rows.paths, flow);
+    this.draw(step);
+    this.growAlone(step, row, row, kept, flow);
   }
 
   /** A row of the portfolio's growth in this step, after fees. */
   growth(step: number): number {
-    const { rows, holdings, growthRow } = this;
-    const year = this.enter(step);
-    if (holdings.length > 0 && year.weights && step % this.plan.stepsPerYear === 0) {
-      year.weights.forEach((weight, at) => rows.fill(holdings[at], Math.abs(weight)));
+    const { rows, holdings } = this;
+    const { growth, ones } = (this.ownRows ??= { growth: rows.scratch(8), ones: rows.filled(1) });
+    const { crash, kept, weights } = this.yearOf(step);
+    const opensYear = step % this.plan.stepsPerYear === 0;
+    this.draw(step);
+    if (holdings.length > 0 && weights && opensYear) {
+      weights.forEach((weight, at) => rows.fill(holdings[at], weight));
       rows.fill(this.totals[0], 1);
     }
-    if (year.crash !== null) return rows.fill(growthRow, this.crashGrowth(step));
+    if (crash !== null) return rows.fill(growth, kept * (opensYear ? crash : 1));
     if (holdings.length === 0) {
-      this.grow(0, step, rows.fill(growthRow, 1), year.kept, 0);
-      return growthRow;
+      this.growAlone(step, growth, ones, kept, 0);
+    } else {
+      const [before, after] = this.totals;
+      this.growHoldings(step, after);
+      rows.kernel.divideRows(growth, after, before, rows.paths, kept);
+      this.totals = [after, before];
     }
-    const [before, after] = this.totals;
-    const { weights } = year.weights ? year : this.plan.years[0];
-    holdings.forEach((holding, at) => {
-      this.grow(at, step, holding, 1, 0);
-      rows.kernel.addRows(
-        after,
-        at === 0 ? rows.fill(after, 0) : after,
-        holding,
-        rows.paths,
-        weights![at] < 0 ? -1 : 1,
-      );
-    });
-    rows.kernel.divideRows(growthRow, after, before, rows.paths, year.kept);
-    this.totals = [after, before];
-    return growthRow;
+    return growth;
   }
 
   /** Moves a row of price levels past a year. Call it after the year's last step. */
@@ -80,47 +77,65 @@ export class Market {
     const { returns, stepsPerYear, inflation } = this.plan;
     if (returns.kind !== 'replay' || this.priceTable === null)
       return void this.rows.fill(prices, (1 + inflation) ** (year + 1));
-    const within = year % (returns.stepsPerStretch / stepsPerYear);
-    this.rows.kernel.stepReplay(
-      prices,
-      this.draws[0],
-      this.rows.paths,
-      this.priceTable + within * returns.stretches * 8,
-      1,
-      0,
-    );
+    const table = this.priceTable + (year % (returns.stepsPerStretch / stepsPerYear)) * returns.stretches * 8;
+    this.rows.kernel.stepReplay(prices, prices, this.firstDraws, this.rows.paths, table, 1, 0);
   }
 
-  private enter(step: number): PlanYear {
-    const { returns, years, stepsPerYear } = this.plan;
+  private yearOf(step: number): PlanYear {
+    return this.plan.years[Math.floor(step / this.plan.stepsPerYear)];
+  }
+
+  private draw(step: number): void {
+    const { rows, spares } = this;
+    const { returns } = this.plan;
     if (returns.kind !== 'replay') {
-      this.draws = returns.holdings.map(({ stream }, at) =>
-        this.rows.draws(stream * ROWS_PER_STREAM + step, this.spares[at]),
+      const addresses = returns.holdings.map(({ stream }, at) =>
+        rows.draws(stream * ROWS_PER_STREAM + step, spares[at]),
       );
+      rows.memory.i32(this.draws, addresses.length).set(addresses);
+      this.firstDraws = addresses[0];
     } else if (step % returns.stepsPerStretch === 0) {
-      this.draws = [this.rows.draws(step / returns.stepsPerStretch, this.spares[0])];
+      this.firstDraws = rows.draws(step / returns.stepsPerStretch, spares[0]);
     }
-    return years[Math.floor(step / stepsPerYear)];
   }
 
-  private crashGrowth(step: number): number {
-    const { crash, kept } = this.plan.years[Math.floor(step / this.plan.stepsPerYear)];
-    return kept * (step % this.plan.stepsPerYear === 0 ? crash! : 1);
+  private tableOf(holding: number, step: number, { stepsPerStretch, stretches }: Replay): number {
+    return this.tables[holding] + (step % stepsPerStretch) * stretches * 8;
   }
 
-  private grow(holding: number, step: number, row: number, kept: number, flow: number): void {
+  private growAlone(step: number, out: number, from: number, kept: number, flow: number): void {
     const { kernel, paths } = this.rows;
     const { returns } = this.plan;
-    if (returns.kind === 'replay') {
-      const table = this.tables[holding] + (step % returns.stepsPerStretch) * returns.stretches * 8;
-      return kernel.stepReplay(row, this.draws[0], paths, table, kept, flow);
+    if (returns.kind === 'replay')
+      return kernel.stepReplay(out, from, this.firstDraws, paths, this.tableOf(0, step, returns), kept, flow);
+    const [{ centre, spread }] = returns.holdings;
+    if (returns.kind === 'lognormal')
+      kernel.stepLognormal(out, from, this.firstDraws, paths, centre * kept, spread, flow);
+    else kernel.stepLinear(out, from, this.firstDraws, paths, centre * kept, spread * kept, flow);
+  }
+
+  private growHoldings(step: number, total: number): void {
+    const { kernel, paths } = this.rows;
+    const {
+      holdings,
+      plan: { returns },
+    } = this;
+    if (returns.kind !== 'replay') {
+      const [shapes, mixing] = this.tables;
+      return kernel.stepHoldings(
+        total,
+        this.holdingList,
+        this.draws,
+        shapes,
+        mixing,
+        holdings.length,
+        paths,
+        returns.kind === 'lognormal',
+      );
     }
-    const { centre, spread, mixing } = returns.holdings[holding];
-    let shocks = this.draws[0];
-    for (let at = 1; at <= holding; at++, shocks = this.mixed) {
-      kernel.mixShocks(this.mixed, shocks, at === 1 ? mixing[0] : 1, this.draws[at], mixing[at], paths);
-    }
-    if (returns.kind === 'lognormal') kernel.stepLognormal(row, shocks, paths, centre * kept, spread, flow);
-    else kernel.stepLinear(row, shocks, paths, centre * kept, spread * kept, flow);
+    this.rows.fill(total, 0);
+    holdings.forEach((holding, at) =>
+      kernel.replayHolding(total, holding, this.firstDraws, paths, this.tableOf(at, step, returns)),
+    );
   }
 }

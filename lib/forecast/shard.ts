@@ -1,7 +1,7 @@
 import { Turns, type Turn } from '../compute/turns';
 import { openLedger, type LedgerRows } from './ledger';
 import { Market } from './market';
-import type { Plan } from './plan';
+import { drawsInflation, type Plan } from './plan';
 import { chooseWindows, totalSize, type ShardWindows } from './rank-windows';
 import { Rows, type ShardJob } from './rows';
 import type { Unknown } from './schema';
@@ -114,22 +114,30 @@ export class Shard {
       (value) => rows.filled(value),
     );
     const unitCost = unknown === 'initial' ? 0 : 1 / stepsPerYear;
+    // Whatever the unknown is, the net flow then keeps one sign, so a path that lasts to the end lasted throughout.
+    const even =
+      !drawsInflation(plan) &&
+      plan.years.every(({ nominal, indexed }) => nominal === 0 && indexed === plan.years[0].indexed);
     await eachYear(plan, turn, (year) => {
-      const { nominal, indexed } = plan.years[year];
+      const { nominal } = plan.years[year];
+      const indexed = plan.years[year].indexed - rule.amount / stepsPerYear;
+      const price = (1 + plan.inflation) ** year;
       for (let step = year * stepsPerYear; step < (year + 1) * stepsPerYear; step++) {
-        kernel.settleOpen(
-          known,
-          cost,
-          limits,
-          market.growth(step),
-          prices,
-          paths,
-          nominal,
-          indexed - rule.amount / stepsPerYear,
-          unitCost,
-        );
+        if (even) kernel.growOpen(known, cost, market.growth(step), paths, indexed * price, unitCost * price);
+        else
+          kernel.settleOpen(
+            known,
+            cost,
+            limits,
+            market.growth(step),
+            prices,
+            paths,
+            nominal,
+            indexed,
+            unitCost,
+          );
       }
-      market.inflate(prices, year);
+      if (!even || year === plan.years.length - 1) market.inflate(prices, year);
     });
     turn.check();
     // Reaching the target is one more step to last through, in which it is paid out. Just reaching it counts.

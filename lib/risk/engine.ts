@@ -147,12 +147,12 @@ export class RiskEngine {
 
   /** A portfolio with short positions can lose everything, but no more. */
   private mix(columns: Float64Array[], holdings: [string, number][]): Float64Array {
-    return this.numerics
-      .mix(
-        columns,
-        holdings.map(([, weight]) => weight),
-      )
-      .map((value) => Math.max(-1, value));
+    const mixed = this.numerics.mix(
+      columns,
+      holdings.map(([, weight]) => weight),
+    );
+    for (let at = 0; at < mixed.length; at++) if (mixed[at] < -1) mixed[at] = -1;
+    return mixed;
   }
 
   /** Euler's split: weight × covariance with the portfolio, over the portfolio's deviation. */

@@ -34,15 +34,42 @@ export function tableOfHistory({ assets, firstPeriod, periodsPerYear }: History)
 export function between(table: Table, from = -Infinity, to = Infinity): Table {
   const end = table.days.findLastIndex((day) => day <= to) + 1;
   const first = Math.min(end, table.days.findLastIndex((day) => day < from) + 1);
+  if (end - first === table.days.length) return table;
   const series = table.series.map((each) => ({ ...each, values: each.values.subarray(first, end) }));
   return { ...table, days: table.days.subarray(first, end), series };
 }
 
-function returnBetween({ kind, values }: Series, before: number, row: number): number {
-  if (kind === 'prices') return values[row] / values[before] - 1;
-  let total = values[before + 1];
-  for (let at = before + 2; at <= row; at++) total += values[at] * (1 + total);
-  return total;
+/** A series' return over each interval from one of `ends` to the next. Those that it lacks are marked in `dropped`. */
+function returnsOver({ kind, values }: Series, ends: Int32Array, dropped: Uint8Array): Float64Array {
+  const column = new Float64Array(dropped.length);
+  const priced = kind === 'prices';
+  for (let at = 0; at < column.length; at++) {
+    const before = ends[at];
+    const row = ends[at + 1];
+    let total = priced ? values[row] / values[before] - 1 : values[before + 1];
+    if (!priced) for (let later = before + 2; later <= row; later++) total += values[later] * (1 + total);
+    if (Number.isNaN(total)) dropped[at] = 1;
+    column[at] = total;
+  }
+  return column;
+}
+
+const withMissing = new WeakMap<Float64Array, boolean>();
+
+function hasMissing(values: Float64Array): boolean {
+  if (!withMissing.has(values)) {
+    let at = 0;
+    while (at < values.length && !Number.isNaN(values[at])) at++;
+    withMissing.set(values, at < values.length);
+  }
+  return withMissing.get(values)!;
+}
+
+/** Typed arrays' own `filter` takes ten times as long. */
+function without<Values extends Float64Array | Int32Array>(values: Values, dropped: Uint8Array): Values {
+  let kept = 0;
+  for (let at = 0; at < dropped.length; at++) if (!dropped[at]) values[kept++] = values[at];
+  return values.subarray(0, kept) as Values;
 }
 
 /**
@@ -51,6 +78,8 @@ function returnBetween({ kind, values }: Series, before: number, row: number): n
  */
 export function sharedReturns(days: Int32Array, series: Series[]): Returns {
   const priced = series.filter(({ kind }) => kind === 'prices');
+  if (priced.length === 0 && !series.some(({ values }) => hasMissing(values)))
+    return { days, columns: series.map(({ values }) => values), opening: null };
   const unpriced = new Uint8Array(days.length);
   for (const { values } of priced)
     for (let row = 0; row < values.length; row++) if (Number.isNaN(values[row])) unpriced[row] = 1;
@@ -61,19 +90,15 @@ export function sharedReturns(days: Int32Array, series: Series[]): Returns {
 
   const intervals = Math.max(0, count - 1);
   const dropped = new Uint8Array(intervals);
-  const columns = series.map((each) => {
-    const column = new Float64Array(intervals);
-    for (let at = 0; at < intervals; at++)
-      if (Number.isNaN((column[at] = returnBetween(each, ends[at], ends[at + 1])))) dropped[at] = 1;
-    return column;
-  });
+  const columns = series.map((each) => returnsOver(each, ends, dropped));
   const endDays = ends.slice(1, intervals + 1);
   for (let at = 0; at < intervals; at++) endDays[at] = days[endDays[at]];
-  const kept = (_: number, at: number): boolean => !dropped[at];
   const opening = priced.length > 0 && dropped.includes(0) ? days[ends[dropped.indexOf(0)]] : null;
-  return dropped.includes(1)
-    ? { days: endDays.filter(kept), columns: columns.map((column) => column.filter(kept)), opening }
-    : { days: endDays, columns, opening };
+  return {
+    days: without(endDays, dropped),
+    columns: columns.map((column) => without(column, dropped)),
+    opening,
+  };
 }
 
 /** Each series' return from one row to the next, NaN where it has none. Rows on which nothing has a value are skipped. */
@@ -83,6 +108,7 @@ export function rowReturns({ days, series }: Table): Float64Array[] {
   );
   const skipped = series.every(({ kind }) => kind === 'prices') ? 1 : 0;
   return series.map(({ kind, values }) => {
+    if (kind === 'returns' && rows.length === days.length) return values;
     const column = new Float64Array(Math.max(0, rows.length - skipped));
     for (let at = skipped; at < rows.length; at++) {
       column[at - skipped] =

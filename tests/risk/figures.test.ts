@@ -215,3 +215,18 @@ test('the kernel agrees with the reference on every figure, with missing values 
     { numRuns: 150 },
   );
 });
+
+test.each([20, 21])('so does a matrix of whole, late and holed series over %s rows', (rows) => {
+  const columns = Array.from({ length: 11 }, (_, at) => [
+    `s${at}`,
+    Array.from({ length: rows }, (_, row) =>
+      (at === 5 && row < 4) || (at === 2 && row === 9) || (at === 9 && row > 15)
+        ? NaN
+        : Math.sin(row * row + at * row) / 10,
+    ),
+  ]);
+  const [ours, theirs] = [kernel, reference].map((engine) => [
+    ...engine.overview(monthly(Object.fromEntries(columns)), SETTINGS).correlations,
+  ]);
+  expect(ours).toEqual(theirs.map((value) => near(value, 12)));
+});
