@@ -1,0 +1,5 @@
+// The caller owns all memory from heapBase() up; lib/heatmap/kernel-raster.ts states the layout.
+export { heapBase } from '../shared/heap';
+export { binPoints, setColumns, setRows } from './bin';
+export { measureCells, paintCells } from './paint';
+export { smoothCells } from './smooth';

@@ -1,0 +1,1 @@
+export { binning } from './heatmap-binning';

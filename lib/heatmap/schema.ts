@@ -1,0 +1,125 @@
+import type { Choice } from '../files/schema';
+import type { Limit } from '../format/limit';
+
+export const HEATMAP_LIMITS = {
+  /** Past this many transactions, the warehouse sends cells in place of rows. */
+  rowBudget: 200_000,
+  /** The most rows or cells that one stream holds. */
+  streamRows: 1_000_000,
+  /** The warehouse's cells are this many times finer than the requested ones, each way. */
+  subdivisions: 2,
+  /** The most cells that a stream may be asked for: subdivided, they fill it. */
+  requestCells: 250_000,
+  commandCells: 4096 * 4096,
+  fileBytes: 64 * 2 ** 20,
+  categories: 500,
+  /** A larger amount is rejected, so that no sum overflows. */
+  amount: 1e30,
+  topCells: 20,
+};
+
+export const STYLE_LIMITS = {
+  sensitivity: { unit: 'rate', min: 0, max: 1 },
+  smoothing: { unit: 'count', min: 0, max: 3 },
+} satisfies Record<string, Limit>;
+
+export const MEASURES = { sum: 'Sum', count: 'Count', mean: 'Mean' } as const;
+export const SCALES = { linear: 'Linear', log: 'Log', equalised: 'Equalised' } as const;
+export const PALETTES = {
+  automatic: 'Automatic',
+  sequential: 'Low to high',
+  diverging: 'Diverging around zero',
+  grey: 'Greyscale, for print',
+} as const;
+
+export type Measure = keyof typeof MEASURES;
+export type ScaleName = keyof typeof SCALES;
+export type PaletteName = Exclude<keyof typeof PALETTES, 'automatic'>;
+
+export interface Style {
+  measure: Measure;
+  scale: ScaleName;
+  palette: keyof typeof PALETTES;
+  sensitivity: number;
+  /** The Gaussian's standard deviation, in cells. */
+  smoothing: number;
+  dark: boolean;
+}
+
+/** In degrees. `east` is always above `west`, so across the date line it passes 180. */
+export interface Bounds {
+  west: number;
+  south: number;
+  east: number;
+  north: number;
+}
+
+export interface Grid extends Bounds {
+  width: number;
+  height: number;
+}
+
+/** Days count from 1970-01-01, and both ends are inside. Null sets no limit. */
+export interface Filter {
+  category: string | null;
+  from: number | null;
+  to: number | null;
+}
+
+export const NO_FILTER: Filter = { category: null, from: null, to: null };
+
+export interface Points {
+  longitudes: Float64Array;
+  latitudes: Float64Array;
+  amounts: Float64Array;
+  /** Where a point stands for several transactions. */
+  counts?: Float64Array;
+}
+
+export interface Totals {
+  sum: number;
+  count: number;
+}
+
+export interface Cell extends Totals {
+  x: number;
+  y: number;
+}
+
+export interface PointFileOptions {
+  /** Column names, where the usual ones do not apply. */
+  latitude?: string;
+  longitude?: string;
+  value?: string;
+  decimal?: Choice<'decimal'>;
+  encoding?: string;
+}
+
+/** A new file, or the same one read another way, has a new id. */
+export interface FileSource {
+  kind: 'file';
+  id: number;
+  file: File;
+  options: PointFileOptions;
+}
+
+export type PointSource = { kind: 'warehouse'; id: 0 } | FileSource;
+export const WAREHOUSE: PointSource = { kind: 'warehouse', id: 0 };
+
+/** GET /api/heatmap/overview, or the same for a file. */
+export interface Overview {
+  source: 'sample' | 'duckdb' | 'snowflake' | 'file';
+  /** Where nearly all the points lie; null without any. */
+  extent: Bounds | null;
+  categories: string[];
+  warnings: string[];
+  /** A file's column of amounts, if it has one, and those that could be. */
+  valueColumn?: string | null;
+  numberColumns?: string[];
+}
+
+/** GET /api/heatmap/days: the days that have transactions, rising, with the count on each. */
+export interface DayCounts {
+  days: number[];
+  counts: number[];
+}
