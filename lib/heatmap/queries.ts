@@ -1,0 +1,168 @@
+import { isoDate } from '../calendar';
+import { InputError } from '../errors';
+import { formatCount, plural } from '../format/numbers';
+import type { Query, Warehouse } from '../warehouse/warehouse';
+import { extentOf } from './extent';
+import { axesOf, crossesDateLine, type Axis } from './grid';
+import { HEATMAP_LIMITS, NO_FILTER, type DayCounts, type Filter, type Grid, type Overview } from './schema';
+import type { StreamRequest } from './stream-request';
+
+const MOST_DAYS = 40_000;
+
+/** Joins pieces of SQL, keeping their bound values in order. */
+function sql(texts: TemplateStringsArray, ...pieces: Query[]): Query {
+  return {
+    sql: String.raw({ raw: texts }, ...pieces.map((piece) => piece.sql)),
+    binds: pieces.flatMap((piece) => piece.binds ?? []),
+  };
+}
+
+const constant = (value: number): Query => ({ sql: String(value) });
+/** As text, because both engines then read the very same double; a literal would be a decimal. */
+const double = (value: number): Query => ({ sql: 'CAST(? AS DOUBLE)', binds: [String(value)] });
+const midnight = (day: number): Query => ({
+  sql: 'CAST(? AS TIMESTAMP)',
+  binds: [`${isoDate(day)} 00:00:00`],
+});
+
+const TRANSACTIONS = sql`transactions`;
+// In both engines NaN is above every number, so these ranges leave it out.
+const IS_VALID = sql`latitude BETWEEN -90 AND 90 AND longitude BETWEEN -180 AND 180
+  AND amount BETWEEN ${double(-HEATMAP_LIMITS.amount)} AND ${double(HEATMAP_LIMITS.amount)}`;
+
+function matches({ category, from, to }: Filter): Query {
+  let condition = sql`1 = 1`;
+  if (category !== null) condition = sql`${condition} AND category = ${{ sql: '?', binds: [category] }}`;
+  if (from !== null) condition = sql`${condition} AND occurred_at >= ${midnight(from)}`;
+  if (to !== null) condition = sql`${condition} AND occurred_at < ${midnight(to + 1)}`;
+  return condition;
+}
+
+function eastwards(grid: Grid): Query {
+  return crossesDateLine(grid)
+    ? sql`(CASE WHEN longitude < ${double(grid.west)} THEN longitude + 360 ELSE longitude END)`
+    : sql`longitude`;
+}
+
+function isInside(grid: Grid): Query {
+  return sql`${IS_VALID} AND latitude BETWEEN ${double(grid.south)} AND ${double(grid.north)}
+    AND ${eastwards(grid)} BETWEEN ${double(grid.west)} AND ${double(grid.east)}`;
+}
+
+function stepAlong(coordinate: Query, { scale, shift, count }: Axis): Query {
+  return sql`LEAST(FLOOR(${coordinate} * ${double(scale)} + ${double(shift)}), ${constant(count - 1)})`;
+}
+
+/** One row: the transactions in the region, and the rejected ones. */
+export function countQuery({ grid, filter }: StreamRequest, table = TRANSACTIONS): Query {
+  return sql`
+    SELECT COUNT(CASE WHEN ${isInside(grid)} THEN 1 END), COUNT(*) - COUNT(CASE WHEN ${IS_VALID} THEN 1 END)
+    FROM ${table}
+    WHERE ${matches(filter)}`;
+}
+
+/** The limit only bounds a table that grew since it was counted; a result that reaches it is refused. */
+export function pointsQuery({ grid, filter }: StreamRequest, table = TRANSACTIONS): Query {
+  return sql`
+    SELECT longitude, latitude, amount
+    FROM ${table}
+    WHERE ${matches(filter)} AND ${isInside(grid)}
+    LIMIT ${constant(HEATMAP_LIMITS.streamRows + 1)}`;
+}
+
+/** Each occupied cell's index, sum and count. */
+export function cellsQuery({ grid, filter }: StreamRequest, table = TRANSACTIONS): Query {
+  const { x, y } = axesOf(grid);
+  const cell = sql`${stepAlong(sql`latitude`, y)} * ${constant(grid.width)} + ${stepAlong(eastwards(grid), x)}`;
+  return sql`
+    SELECT cell, SUM(amount), COUNT(*)
+    FROM (
+      SELECT CAST(${cell} AS INTEGER) AS cell, amount
+      FROM ${table}
+      WHERE ${matches(filter)} AND ${isInside(grid)}
+    ) located
+    GROUP BY cell`;
+}
+
+export async function fetchOverview(
+  warehouse: Warehouse,
+  signal?: AbortSignal,
+  table = TRANSACTIONS,
+): Promise<Overview> {
+  const most = HEATMAP_LIMITS.categories;
+  const [patches, categories] = await Promise.all([
+    warehouse.rows(
+      sql`
+        SELECT MIN(longitude), MIN(latitude), MAX(longitude), MAX(latitude), COUNT(*)
+        FROM ${table}
+        WHERE ${IS_VALID}
+        GROUP BY FLOOR(latitude) * 1000 + FLOOR(longitude)`,
+      signal,
+    ),
+    warehouse.rows(
+      sql`
+        SELECT category
+        FROM ${table}
+        WHERE category IS NOT NULL
+        GROUP BY category
+        ORDER BY COUNT(*) DESC, category
+        LIMIT ${constant(most + 1)}`,
+      signal,
+    ),
+  ]);
+  return {
+    source: warehouse.kind,
+    extent: extentOf(
+      patches.map((row) => {
+        const [west, south, east, north, count] = row.map(Number);
+        return { west, south, east, north, count };
+      }),
+    ),
+    categories: categories
+      .slice(0, most)
+      .map(([name]) => String(name))
+      .sort(),
+    warnings:
+      categories.length > most ? [`Only the ${formatCount(most)} largest categories are listed.`] : [],
+  };
+}
+
+export async function fetchDayCounts(
+  warehouse: Warehouse,
+  category: string | null,
+  signal?: AbortSignal,
+  table = TRANSACTIONS,
+): Promise<DayCounts> {
+  const rows = await warehouse.rows(
+    sql`
+      SELECT DATEDIFF('day', CAST('1970-01-01' AS DATE), CAST(occurred_at AS DATE)), COUNT(*)
+      FROM ${table}
+      WHERE ${matches({ ...NO_FILTER, category })} AND occurred_at IS NOT NULL
+      GROUP BY 1
+      ORDER BY 1
+      LIMIT ${constant(MOST_DAYS + 1)}`,
+    signal,
+  );
+  if (rows.length > MOST_DAYS) {
+    throw new InputError(
+      `The transactions fall on more than ${formatCount(MOST_DAYS)} days, which is the limit.`,
+    );
+  }
+  return { days: rows.map(([day]) => Number(day)), counts: rows.map(([, count]) => Number(count)) };
+}
+
+/** Runs every query above on a few rows. */
+export async function probeHeatmap(warehouse: Warehouse, signal?: AbortSignal): Promise<string> {
+  const table = sql`(SELECT occurred_at, latitude, longitude, amount, category FROM transactions LIMIT 1000) few`;
+  const grid = { west: -180, south: -90, east: 180, north: 90, width: 36, height: 18 };
+  const { categories } = await fetchOverview(warehouse, signal, table);
+  await fetchDayCounts(warehouse, categories[0] ?? '', signal, table);
+  const filtered = {
+    grid: { ...grid, west: 170, east: 300 },
+    filter: { category: categories[0] ?? '', from: 0, to: MOST_DAYS },
+  };
+  for (const query of [pointsQuery, cellsQuery]) await warehouse.rows(query(filtered, table), signal);
+  const [[valid, rejected]] = await warehouse.rows(countQuery({ grid, filter: NO_FILTER }, table), signal);
+  const tried = plural(Number(valid) + Number(rejected), 'transaction');
+  return `${tried} tried, ${formatCount(Number(rejected))} without a valid place or amount`;
+}
