@@ -1,0 +1,66 @@
+import { memo, type ReactElement } from 'react';
+import { formatCount, plural } from '@/lib/format/numbers';
+import { describeFilter, describeMeasure, formatFigure, nounOf, sourceTitle } from '@/lib/heatmap/describe';
+import { figureOf } from '@/lib/heatmap/engine';
+import { MEASURES, type Measure } from '@/lib/heatmap/schema';
+import { shownState, standingState, type Shown } from '@/lib/heatmap/state';
+import { useRecoilValue } from '@/lib/state/recoil';
+import { Headline, NO_FIGURE, type Stat } from '../_components/headline';
+import { Badge, FallbackNotice } from '../_components/notice';
+
+export const CAVEATS = {
+  partial: 'Incomplete: some transactions are not shown',
+  coarse: 'Coarse: finer cells are not loaded',
+  outdated: 'Out of date: an earlier selection',
+};
+
+function figureText(shown: Shown | null, measure: Measure): string {
+  if (!shown || (measure !== 'count' && shown.overview.valueColumn === null)) return NO_FIGURE;
+  const value = figureOf(shown.summary, measure);
+  return Number.isNaN(value) ? NO_FIGURE : formatFigure(value, measure, shown.overview);
+}
+
+export const Answer = memo(function Answer({ loading }: { loading: boolean }): ReactElement {
+  const shown = useRecoilValue(shownState);
+  const standing = useRecoilValue(standingState);
+  const measure = shown?.style.measure ?? 'sum';
+  const others = (Object.keys(MEASURES) as Measure[]).filter((each) => each !== measure);
+  const stats: Stat[] = [
+    ...others.map((each) => ({ label: MEASURES[each], value: figureText(shown, each), note: 'In view' })),
+    {
+      label: 'Rejected',
+      value: shown ? formatCount(shown.holding.rejected) : NO_FIGURE,
+      note: 'No valid place or amount',
+    },
+  ];
+  const context = shown && (
+    <>
+      {sourceTitle(shown.source)}
+      {shown.overview.source === 'sample' && <Badge tone="info">Sample data: simulated</Badge>}
+      {standing && standing !== 'complete' && <Badge tone="caution">{CAVEATS[standing]}</Badge>}
+      {loading && <span className="small">Loading your choice…</span>}
+    </>
+  );
+  const found =
+    shown?.summary.count === 0
+      ? `no ${nounOf(shown.overview)}s here`
+      : `in ${plural(shown?.summary.occupied ?? 0, 'cell')}`;
+  return (
+    <Headline
+      context={context}
+      stale={standing !== 'complete'}
+      lead={
+        shown
+          ? `${describeMeasure(measure, shown.overview)} in view${standing === 'partial' ? ', so far' : ''}`
+          : 'Sum of amounts in view'
+      }
+      figure={figureText(shown, measure)}
+      detail={shown ? `${describeFilter(shown.holding.selection.filter)}; ${found}.` : '\u00a0'}
+      stats={stats}
+    />
+  );
+});
+
+export function EngineNotice(): ReactElement {
+  return <FallbackNotice reason={useRecoilValue(shownState)?.fallbackReason} />;
+}

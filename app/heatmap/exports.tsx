@@ -1,0 +1,49 @@
+import { useState, type ReactElement } from 'react';
+import { messageOf } from '@/lib/errors';
+import { download } from '@/lib/files/download';
+import { heatmapWorker } from '@/lib/heatmap/machine';
+import { outlinesState, shownState, standingState } from '@/lib/heatmap/state';
+import { useRecoilCallback, useRecoilValue } from '@/lib/state/recoil';
+import { Notice } from '../_components/notice';
+import styles from './heatmap.module.css';
+import { mapImage } from './map-image';
+
+export function Exports(): ReactElement {
+  const complete = useRecoilValue(standingState) === 'complete';
+  const [problem, setProblem] = useState<string>();
+  const save = useRecoilCallback(({ snapshot }) => async (format: 'png' | 'csv') => {
+    const shown = snapshot.getLoadable(shownState).getValue()!;
+    const { holding, view, style, overview } = shown;
+    try {
+      const contents = await (format === 'png'
+        ? mapImage(shown, snapshot.getLoadable(outlinesState).getValue())
+        : heatmapWorker.call((worker) =>
+            worker.exportCells({ selection: holding.selection, view, style }, overview),
+          ));
+      download(`heatmap.${format}`, contents);
+      setProblem(undefined);
+    } catch (error) {
+      setProblem(messageOf(error));
+    }
+  });
+  const offer = {
+    disabled: !complete,
+    title: complete ? undefined : 'Only a complete view can be exported.',
+  };
+  return (
+    <div className={`stack ${styles.group}`}>
+      <div className="row">
+        <button {...offer} onClick={() => save('png')}>
+          Export PNG
+        </button>
+        <button {...offer} onClick={() => save('csv')}>
+          Export CSV
+        </button>
+      </div>
+      {problem && <Notice tone="bad">{problem}</Notice>}
+      <p className="small">
+        Outlines: Natural Earth and US Census Bureau. ZIP codes: GeoNames. All through vega-datasets.
+      </p>
+    </div>
+  );
+}

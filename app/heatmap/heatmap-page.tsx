@@ -1,0 +1,97 @@
+'use client';
+import { useSelector } from '@xstate/react';
+import { useEffect, type ReactElement } from 'react';
+import { heatmapWorker } from '@/lib/heatmap/machine';
+import { fetchOutlines } from '@/lib/heatmap/outlines';
+import { darkThemeState, outlinesState, sourceState } from '@/lib/heatmap/state';
+import { useRecoilValue, useSetRecoilState } from '@/lib/state/recoil';
+import { Failure, Warnings } from '../_components/notice';
+import { Workspace } from '../_components/workspace';
+import { useRequest, useRequestError } from '../_hooks/use-request';
+import { Answer, EngineNotice } from './answer';
+import { Controls } from './controls';
+import styles from './heatmap.module.css';
+import { MapPanel } from './map-panel';
+import { PipelineRequests, usePipeline } from './pipeline';
+import { PointSourcePicker, PointSourceProblem } from './source-controls';
+import { TopCells } from './top-cells';
+import { usePointSource } from './use-point-source';
+
+const OUTLINES_WORK = {
+  onNewRequest: 'interrupt',
+  run: (_: true, signal: AbortSignal) => fetchOutlines(signal),
+} as const;
+
+/** A canvas cannot follow CSS colours, so the theme is kept as state. */
+function useThemeWatch(): void {
+  const setDark = useSetRecoilState(darkThemeState);
+  useEffect(() => {
+    const root = document.documentElement;
+    const system = matchMedia('(prefers-color-scheme: dark)');
+    const update = (): void =>
+      setDark(root.dataset.theme === 'dark' || (root.dataset.theme !== 'light' && system.matches));
+    const observer = new MutationObserver(update);
+    observer.observe(root, { attributeFilter: ['data-theme'] });
+    system.addEventListener('change', update);
+    update();
+    return () => {
+      observer.disconnect();
+      system.removeEventListener('change', update);
+    };
+  }, [setDark]);
+}
+
+export function HeatmapPage(): ReactElement {
+  useThemeWatch();
+  useEffect(() => {
+    // The worker and its kernel load while the overview does.
+    heatmapWorker.warm();
+    return () => heatmapWorker.close();
+  }, []);
+  const choice = usePointSource();
+  const pipeline = usePipeline();
+  const { loads, draws } = pipeline;
+  const outlines = useRequest(OUTLINES_WORK, true, useSetRecoilState(outlinesState));
+  const loadError = useSelector(loads, (snapshot) =>
+    snapshot.matches('failed') ? snapshot.context.error : undefined,
+  );
+  const failures = [
+    { what: 'The transactions could not be loaded.', error: loadError, actor: loads },
+    { what: 'The map could not be drawn.', error: useRequestError(draws), actor: draws },
+    { what: 'The outlines could not be loaded.', error: useRequestError(outlines), actor: outlines },
+  ];
+  const controls = (
+    <>
+      <PointSourcePicker choice={choice} />
+      <Controls />
+    </>
+  );
+  return (
+    <Workspace
+      title="Heatmap"
+      controls={controls}
+      onFile={choice.chooseFile}
+      dropHint="Drop a CSV file with latitude, longitude and amount columns."
+    >
+      <div className={styles.screen}>
+        <PipelineRequests {...pipeline} />
+        <PointSourceProblem choice={choice} />
+        {failures.map(
+          ({ what, error, actor }) =>
+            error && (
+              <Failure key={what} onRetry={() => actor.send({ type: 'retry' })}>
+                {what} {error.message}
+              </Failure>
+            ),
+        )}
+        <Answer loading={choice.loading} />
+        <EngineNotice />
+        <Warnings warnings={useRecoilValue(sourceState)?.overview.warnings ?? []} />
+        <div className={styles.pair}>
+          <MapPanel loads={loads} empty={choice.error ? 'No map yet.' : 'Finding the transactions…'} />
+          <TopCells />
+        </div>
+      </div>
+    </Workspace>
+  );
+}

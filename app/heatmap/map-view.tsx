@@ -1,0 +1,115 @@
+import { useEffect, useLayoutEffect, useRef, useState, type ReactElement } from 'react';
+import { describePlace, formatFigure } from '@/lib/heatmap/describe';
+import { figureOf } from '@/lib/heatmap/engine';
+import { heatmapWorker } from '@/lib/heatmap/machine';
+import { townNear } from '@/lib/heatmap/outlines';
+import { MEASURES, type Measure } from '@/lib/heatmap/schema';
+import { darkMapState, outlinesState, shownState, standingState, type Shown } from '@/lib/heatmap/state';
+import { boxOf, toPlace, type Pixel, type View } from '@/lib/heatmap/viewport';
+import type { PlacedCell } from '@/lib/heatmap/worker';
+import { useRecoilValue } from '@/lib/state/recoil';
+import { Tip } from '../_components/chart';
+import { contextOf, drawBackground } from './draw-map';
+import styles from './heatmap.module.css';
+import { useGestures } from './use-gestures';
+import { useSteer } from './use-steer';
+
+const TIP_GAP = 14;
+const MOST_DENSITY = 2;
+
+/** One canvas pixel to a cell. The browser scales and moves it, so the old picture follows a drag at once. */
+function Heat({ shown, view }: { shown: Shown; view: View }): ReactElement {
+  const canvas = useRef<HTMLCanvasElement>(null);
+  const { pixels, grid } = shown;
+  useLayoutEffect(() => {
+    canvas.current!.getContext('2d')!.putImageData(new ImageData(pixels, grid.width, grid.height), 0, 0);
+  }, [pixels, grid]);
+  const { left, top, width, height } = boxOf(view, grid);
+  const standing = useRecoilValue(standingState);
+  return (
+    <canvas
+      ref={canvas}
+      width={grid.width}
+      height={grid.height}
+      className={`${styles.heat} ${standing === 'outdated' ? styles.faded : ''}`}
+      data-standing={standing}
+      data-view={[shown.view.longitude, shown.view.latitude, shown.view.scale].join()}
+      style={{
+        transform: `translate(${left}px, ${top}px) scale(${width / grid.width}, ${height / grid.height})`,
+        imageRendering: shown.style.smoothing > 0 ? 'auto' : 'pixelated',
+      }}
+    />
+  );
+}
+
+function CellTip({ at, shown, view }: { at: Pixel; shown: Shown; view: View }): ReactElement | null {
+  const [cell, setCell] = useState<PlacedCell | null>(null);
+  const towns = useRecoilValue(outlinesState)?.towns ?? [];
+  const [longitude, latitude] = toPlace(view, at);
+  useEffect(() => {
+    heatmapWorker.notify((worker) => worker.cellAt(longitude, latitude).then(setCell));
+  }, [longitude, latitude, shown]);
+  if (!cell) return null;
+
+  const { overview, coverage } = shown;
+  const measures: Measure[] =
+    overview.valueColumn === null || cell.count === 0 ? ['count'] : ['sum', 'count', 'mean'];
+  const rows = measures.map((measure): [string, string] => [
+    MEASURES[measure] + (coverage === 'partial' ? ' so far' : ''),
+    formatFigure(figureOf(cell, measure), measure, overview),
+  ]);
+  const town = townNear(towns, cell);
+  const [x, y] = at;
+  const place = {
+    ...(x < view.width / 2 ? { left: x + TIP_GAP } : { right: view.width - x + TIP_GAP }),
+    ...(y < view.height / 2 ? { top: y + TIP_GAP } : { bottom: view.height - y + TIP_GAP }),
+  };
+  return (
+    <>
+      <div className={styles.marker} style={boxOf(view, cell)} />
+      <div style={place}>
+        <Tip title={describePlace(cell)} rows={town ? [['Near', town], ...rows] : rows} />
+      </div>
+    </>
+  );
+}
+
+export function MapView({ view }: { view: View }): ReactElement {
+  const map = useRef<HTMLDivElement>(null);
+  const under = useRef<HTMLCanvasElement>(null);
+  const over = useRef<HTMLCanvasElement>(null);
+  const shown = useRecoilValue(shownState);
+  const outlines = useRecoilValue(outlinesState);
+  const dark = useRecoilValue(darkMapState);
+  const [pointed, point] = useState<Pixel | 'middle' | null>(null);
+  const gestures = useGestures(map, useSteer(), point);
+  useLayoutEffect(() => {
+    const density = Math.min(MOST_DENSITY, devicePixelRatio);
+    const [land, lines] = [under, over].map(({ current }) =>
+      contextOf(current!, view.width, view.height, density),
+    );
+    drawBackground(land, lines, outlines, view, dark);
+  }, [outlines, view, dark]);
+  return (
+    <div
+      ref={map}
+      className={styles.map}
+      style={{ colorScheme: dark ? 'dark' : 'light' }}
+      role="application"
+      aria-label="Map. Arrow keys pan, with Shift by one cell; plus and minus zoom; Home shows the data."
+      tabIndex={0}
+      {...gestures}
+    >
+      <canvas ref={under} />
+      {shown && <Heat shown={shown} view={view} />}
+      <canvas ref={over} />
+      {shown && pointed && (
+        <CellTip
+          at={pointed === 'middle' ? [view.width / 2, view.height / 2] : pointed}
+          shown={shown}
+          view={view}
+        />
+      )}
+    </div>
+  );
+}

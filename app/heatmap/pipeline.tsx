@@ -1,0 +1,67 @@
+import { useEffect, useState, type ReactElement } from 'react';
+import type { Holding } from '@/lib/heatmap/layers';
+import { DRAW_WORK, LOAD_WORK, suffices, type Load } from '@/lib/heatmap/machine';
+import {
+  arrivalsState,
+  drawRequestState,
+  selectionState,
+  shownState,
+  sourceState,
+  viewState,
+} from '@/lib/heatmap/state';
+import { regionFor } from '@/lib/heatmap/viewport';
+import type { DrawAnswer, DrawRequest } from '@/lib/heatmap/worker';
+import { useRecoilValue, useSetRecoilState } from '@/lib/state/recoil';
+import type { RequestActor } from '@/lib/state/request-machine';
+import { Requests, useRequest } from '../_hooks/use-request';
+
+export type LoadActor = RequestActor<Load, Holding>;
+
+export interface Pipeline {
+  loads: LoadActor;
+  draws: RequestActor<DrawRequest, DrawAnswer>;
+  /** What a load brought, once it has finished. */
+  results: WeakMap<Load, Holding>;
+}
+
+/** One machine loads data into the worker, and another keeps the picture following the view. */
+export function usePipeline(): Pipeline {
+  const loaded = useRecoilValue(sourceState);
+  const setShown = useSetRecoilState(shownState);
+  const setArrivals = useSetRecoilState(arrivalsState);
+  const [results] = useState(() => new WeakMap<Load, Holding>());
+  const loads = useRequest(LOAD_WORK, null, (holding, load) => results.set(load, holding));
+  const draws = useRequest(DRAW_WORK, null, ({ picture, fallbackReason }, { view, style }) => {
+    // A worker that replaced a crashed one starts empty.
+    const load = loads.getSnapshot();
+    if (!picture && load.matches('done')) loads.send({ type: 'request', request: load.context.request! });
+    if (picture && picture.holding.selection.sourceId === loaded?.source.id) {
+      setShown({ ...picture, ...loaded, view, style, fallbackReason });
+    }
+  });
+  useEffect(() => {
+    const subscription = loads.subscribe((snapshot) => {
+      if (!snapshot.matches('running') || snapshot.context.progress > 0) setArrivals((count) => count + 1);
+    });
+    return () => subscription.unsubscribe();
+  }, [loads, setArrivals]);
+  return { loads, draws, results };
+}
+
+/** Asks for data when what was last asked for no longer serves. A component, so that it re-renders alone. */
+export function PipelineRequests({ loads, draws, results }: Pipeline): ReactElement {
+  const source = useRecoilValue(sourceState)?.source;
+  const selection = useRecoilValue(selectionState);
+  const view = useRecoilValue(viewState);
+  useEffect(() => {
+    if (!source || !selection || !view) return;
+    const last = loads.getSnapshot().context.request;
+    if (last && suffices(last, results.get(last), { selection, view })) return;
+    const inGesture = last?.source === source && last.filter.category === selection.filter.category;
+    loads.send({
+      type: 'request',
+      request: { source, filter: selection.filter, region: regionFor(view), inGesture },
+    });
+  }, [loads, results, source, selection, view]);
+  return <Requests from={drawRequestState} to={draws} />;
+}

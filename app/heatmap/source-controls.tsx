@@ -1,0 +1,68 @@
+import type { ReactElement } from 'react';
+import { isInputError } from '@/lib/errors';
+import { CHOICES } from '@/lib/files/schema';
+import { sourceTitle } from '@/lib/heatmap/describe';
+import type { ColumnQuestion } from '@/lib/heatmap/point-columns';
+import { WAREHOUSE } from '@/lib/heatmap/schema';
+import { sourceState } from '@/lib/heatmap/state';
+import { useRecoilValue } from '@/lib/state/recoil';
+import { SelectField } from '../_components/choice-fields';
+import { FileButton } from '../_components/file-button';
+import { Failure, Notice } from '../_components/notice';
+import type { PointSourceChoice } from './use-point-source';
+
+export function PointSourceProblem({ choice }: { choice: PointSourceChoice }): ReactElement | null {
+  const { wanted, error } = choice;
+  if (!error) return null;
+  const message = `${sourceTitle(wanted)}: ${error.message}`;
+  if (!isInputError(error)) return <Failure onRetry={choice.retry}>{message}</Failure>;
+  const { field, answers }: ColumnQuestion = error;
+  const options =
+    field === 'decimal' ? Object.entries(CHOICES.decimal) : answers?.map((name) => [name, name]);
+  const buttons = options?.map(([answer, words]) => (
+    <button key={answer} onClick={() => choice.answer({ [field!]: answer })}>
+      {words}
+    </button>
+  ));
+  return (
+    <Notice tone={buttons ? 'caution' : 'bad'} action={buttons && <div className="row">{buttons}</div>}>
+      {message}
+    </Notice>
+  );
+}
+
+export function PointSourcePicker({ choice }: { choice: PointSourceChoice }): ReactElement {
+  const { wanted, file } = choice;
+  const loaded = useRecoilValue(sourceState);
+  const { source, valueColumn, numberColumns = [] } = loaded?.source === wanted ? loaded.overview : {};
+  const columns = [...new Set([valueColumn ?? '', ...numberColumns])];
+  return (
+    <>
+      <div className="row">
+        <select
+          aria-label="Source"
+          style={{ flex: '1 1 0' }}
+          value={wanted.kind}
+          onChange={({ target }) => choice.choose(target.value === 'file' ? file! : WAREHOUSE)}
+        >
+          <option value="warehouse">Warehouse</option>
+          {file && <option value="file">{sourceTitle(file)}</option>}
+        </select>
+        <FileButton label="Use a file…" onFile={choice.chooseFile} />
+      </div>
+      <p className="small">
+        {source === 'sample'
+          ? 'Simulated card payments around real US ZIP codes.'
+          : 'A CSV of your own points never leaves your browser.'}
+      </p>
+      {columns.length > 1 && (
+        <SelectField
+          label="Amounts from"
+          value={valueColumn ?? ''}
+          options={columns.map((name) => [name, name || 'No column'] as const)}
+          onChange={(value) => choice.answer({ value })}
+        />
+      )}
+    </>
+  );
+}

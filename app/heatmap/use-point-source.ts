@@ -1,0 +1,63 @@
+import { useSelector } from '@xstate/react';
+import { useState } from 'react';
+import { SOURCE_WORK } from '@/lib/heatmap/machine';
+import {
+  NO_FILTER,
+  WAREHOUSE,
+  type FileSource,
+  type PointFileOptions,
+  type PointSource,
+} from '@/lib/heatmap/schema';
+import { cameraState, filterState, sourceState } from '@/lib/heatmap/state';
+import { useRecoilState, useSetRecoilState } from '@/lib/state/recoil';
+import { useRequest } from '../_hooks/use-request';
+
+export interface PointSourceChoice {
+  wanted: PointSource;
+  /** The last file chosen, so that it can be chosen again. */
+  file?: FileSource;
+  loading: boolean;
+  /** Why the wanted source is not on show. */
+  error?: Error;
+  choose(source: PointSource): void;
+  chooseFile(file: File): void;
+  /** Reads the file again, another way. */
+  answer(options: PointFileOptions): void;
+  retry(): void;
+}
+
+let lastFileId = 0;
+
+/** A source that cannot be read leaves the one before it on show. */
+export function usePointSource(): PointSourceChoice {
+  const [loaded, setLoaded] = useRecoilState(sourceState);
+  const setFilter = useSetRecoilState(filterState);
+  const setCamera = useSetRecoilState(cameraState);
+  const [wanted, choose] = useState(loaded?.source ?? WAREHOUSE);
+  const [file, setFile] = useState(wanted.kind === 'file' ? wanted : undefined);
+  const actor = useRequest(SOURCE_WORK, wanted, (overview, source) => {
+    const fileOf = (each?: PointSource): File | null | undefined =>
+      each && (each.kind === 'file' ? each.file : null);
+    setLoaded({ source, overview });
+    if (fileOf(source) === fileOf(loaded?.source)) return;
+    setFilter(NO_FILTER);
+    setCamera(null);
+  });
+  function read(chosen: File, options: PointFileOptions): void {
+    const source: FileSource = { kind: 'file', id: ++lastFileId, file: chosen, options };
+    setFile(source);
+    choose(source);
+  }
+  return {
+    wanted,
+    file,
+    loading: useSelector(actor, (snapshot) => snapshot.matches('running')),
+    error: useSelector(actor, (snapshot) =>
+      snapshot.matches('failed') ? snapshot.context.error : undefined,
+    ),
+    choose,
+    chooseFile: (chosen) => read(chosen, {}),
+    answer: (options) => file && read(file.file, { ...file.options, ...options }),
+    retry: () => actor.send({ type: 'retry' }),
+  };
+}

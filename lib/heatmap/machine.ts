@@ -1,0 +1,68 @@
+import { proxy } from 'comlink';
+import { untilAborted } from '../abort';
+import { browserThread, WorkerBridge } from '../compute/worker-bridge';
+import type { Work } from '../state/request-machine';
+import { requestDayCounts, requestOverview } from './client';
+import { coverageOf, isSameSelection, type Holding } from './layers';
+import { HEATMAP_LIMITS, type DayCounts, type Overview, type PointSource } from './schema';
+import { cellDegreesOf, type View } from './viewport';
+import type { DrawAnswer, DrawRequest, HeatmapWorker, LoadRequest } from './worker';
+
+export const heatmapWorker = new WorkerBridge<HeatmapWorker>(() =>
+  browserThread(new Worker(new URL('./worker.ts', import.meta.url))),
+);
+
+type Job<Request, Result> = Omit<Work<Request, Result>, 'onResult'>;
+
+/** A gesture asks the warehouse only once it has paused for this long. */
+const GESTURE_PAUSE_MS = 120;
+
+export const SOURCE_WORK: Job<PointSource, Overview> = {
+  onNewRequest: 'interrupt',
+  run: (source, signal) =>
+    source.kind === 'warehouse'
+      ? requestOverview(signal)
+      : heatmapWorker.call((worker) => worker.describe(source), signal),
+};
+
+export const DAYS_WORK: Job<{ source: PointSource; category: string | null }, DayCounts> = {
+  onNewRequest: 'interrupt',
+  run: ({ source, category }, signal) =>
+    source.kind === 'warehouse'
+      ? requestDayCounts(category, signal)
+      : heatmapWorker.call((worker) => worker.dayCounts(source, category), signal),
+};
+
+export interface Load extends LoadRequest {
+  /** Whether more changes are likely to follow at once. */
+  inGesture: boolean;
+}
+
+/** Interrupting it ends the worker's request, and the server then cancels the warehouse's query. */
+export const LOAD_WORK: Job<Load, Holding> = {
+  onNewRequest: 'interrupt',
+  async run(request, signal, onProgress) {
+    if (request.inGesture)
+      await untilAborted(new Promise((resolve) => setTimeout(resolve, GESTURE_PAUSE_MS)), signal);
+    signal.addEventListener('abort', () => heatmapWorker.notify((worker) => worker.cancel()));
+    const report = proxy((share: number) => void (signal.aborted || onProgress(share)));
+    return heatmapWorker.call((worker) => worker.load(request, report), signal);
+  },
+};
+
+export const DRAW_WORK: Job<DrawRequest, DrawAnswer> = {
+  onNewRequest: 'finish',
+  run: (request) => heatmapWorker.call((worker) => worker.draw(request)),
+};
+
+/** Whether a load, with its result if it has one, leaves nothing more to ask for. */
+export function suffices(
+  load: Load,
+  held: Holding | undefined,
+  { selection, view }: { selection: DrawRequest['selection']; view: View },
+): boolean {
+  if (!isSameSelection({ sourceId: load.source.id, filter: load.filter }, selection)) return false;
+  if (load.source.kind === 'file') return true;
+  const grain = held?.grain ?? cellDegreesOf(load.region) / HEATMAP_LIMITS.subdivisions;
+  return coverageOf({ region: load.region, grain }, view) === 'complete';
+}
