@@ -1,1 +1,3 @@
 export { binning } from './heatmap-binning';
+export { memory } from './heatmap-memory';
+export { page } from './heatmap-page';

@@ -30,7 +30,7 @@ export const Answer = memo(function Answer({ loading }: { loading: boolean }): R
     {
       label: 'Rejected',
       value: shown ? formatCount(shown.holding.rejected) : NO_FIGURE,
-      note: 'No valid place or amount',
+      note: 'Bad place or amount',
     },
   ];
   const context = shown && (

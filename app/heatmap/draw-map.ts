@@ -29,8 +29,9 @@ const TOWNS_FROM_SCALE = 9;
 /** The outlines are drawn for a continent, and would mislead at the scale of streets. */
 const OUTLINES_UP_TO_SCALE = 4000;
 const LEAST_SEGMENT_PIXELS = 1.5;
-const LABEL_ROOM = { across: 130, down: 52 };
-const MOST_LABELS = 18;
+const LABEL_ROOM = { across: 80, down: 30 };
+/** Only this many of the largest towns in view compete for room. */
+const LABEL_CANDIDATES = 30;
 
 const boxes = new WeakMap<number[], number[]>();
 
@@ -73,8 +74,9 @@ function pathOf(lines: number[][], view: View, closed: boolean): Path2D {
 
 function drawTowns(context: Context, towns: Town[], view: View, colours: Colours): void {
   const placed: [number, number][] = [];
+  let candidates = 0;
   Object.assign(context, {
-    font: '11px system-ui, sans-serif',
+    font: '11px Inter, system-ui, sans-serif',
     textAlign: 'center',
     lineWidth: 3,
     lineJoin: 'round',
@@ -83,6 +85,7 @@ function drawTowns(context: Context, towns: Town[], view: View, colours: Colours
   for (const [name, longitude, latitude] of towns) {
     const [x, y] = toPixel(view, longitude, latitude);
     if (x < 0 || x > view.width || y < 0 || y > view.height) continue;
+    if (++candidates > LABEL_CANDIDATES) return;
     if (
       placed.some(
         ([left, top]) => Math.abs(x - left) < LABEL_ROOM.across && Math.abs(y - top) < LABEL_ROOM.down,
@@ -92,7 +95,7 @@ function drawTowns(context: Context, towns: Town[], view: View, colours: Colours
     const [town] = name.split(',');
     context.strokeText(town, x, y - 9);
     context.fillText(town, x, y - 9);
-    if (placed.push([x, y]) === MOST_LABELS) return;
+    placed.push([x, y]);
   }
 }
 

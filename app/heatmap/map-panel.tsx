@@ -57,7 +57,7 @@ export const MapPanel = memo(function MapPanel({
     </>
   );
   return (
-    <Panel title="Map" tools={tools} className={styles.mapPanel}>
+    <Panel title="Map" tools={tools}>
       <ChartFrame empty={empty}>
         {overview &&
           ((size) => (

@@ -17,6 +17,9 @@ import { useSteer } from './use-steer';
 const TIP_GAP = 14;
 const MOST_DENSITY = 2;
 
+/** Tells which view an element shows, to tests and benchmarks. */
+const nameOf = ({ longitude, latitude, scale }: View): string => [longitude, latitude, scale].join();
+
 /** One canvas pixel to a cell. The browser scales and moves it, so the old picture follows a drag at once. */
 function Heat({ shown, view }: { shown: Shown; view: View }): ReactElement {
   const canvas = useRef<HTMLCanvasElement>(null);
@@ -33,7 +36,7 @@ function Heat({ shown, view }: { shown: Shown; view: View }): ReactElement {
       height={grid.height}
       className={`${styles.heat} ${standing === 'outdated' ? styles.faded : ''}`}
       data-standing={standing}
-      data-view={[shown.view.longitude, shown.view.latitude, shown.view.scale].join()}
+      data-view={nameOf(shown.view)}
       style={{
         transform: `translate(${left}px, ${top}px) scale(${width / grid.width}, ${height / grid.height})`,
         imageRendering: shown.style.smoothing > 0 ? 'auto' : 'pixelated',
@@ -95,6 +98,7 @@ export function MapView({ view }: { view: View }): ReactElement {
       ref={map}
       className={styles.map}
       style={{ colorScheme: dark ? 'dark' : 'light' }}
+      data-view={nameOf(view)}
       role="application"
       aria-label="Map. Arrow keys pan, with Shift by one cell; plus and minus zoom; Home shows the data."
       tabIndex={0}

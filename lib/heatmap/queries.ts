@@ -45,7 +45,7 @@ function eastwards(grid: Grid): Query {
 }
 
 function isInside(grid: Grid): Query {
-  return sql`${IS_VALID} AND latitude BETWEEN ${double(grid.south)} AND ${double(grid.north)}
+  return sql`latitude BETWEEN ${double(grid.south)} AND ${double(grid.north)}
     AND ${eastwards(grid)} BETWEEN ${double(grid.west)} AND ${double(grid.east)}`;
 }
 
@@ -56,9 +56,12 @@ function stepAlong(coordinate: Query, { scale, shift, count }: Axis): Query {
 /** One row: the transactions in the region, and the rejected ones. */
 export function countQuery({ grid, filter }: StreamRequest, table = TRANSACTIONS): Query {
   return sql`
-    SELECT COUNT(CASE WHEN ${isInside(grid)} THEN 1 END), COUNT(*) - COUNT(CASE WHEN ${IS_VALID} THEN 1 END)
-    FROM ${table}
-    WHERE ${matches(filter)}`;
+    SELECT COALESCE(SUM(inside), 0), COUNT(*) - COUNT(inside)
+    FROM (
+      SELECT CASE WHEN ${IS_VALID} THEN CASE WHEN ${isInside(grid)} THEN 1 ELSE 0 END END AS inside
+      FROM ${table}
+      WHERE ${matches(filter)}
+    ) judged`;
 }
 
 /** The limit only bounds a table that grew since it was counted; a result that reaches it is refused. */
@@ -66,7 +69,7 @@ export function pointsQuery({ grid, filter }: StreamRequest, table = TRANSACTION
   return sql`
     SELECT longitude, latitude, amount
     FROM ${table}
-    WHERE ${matches(filter)} AND ${isInside(grid)}
+    WHERE ${matches(filter)} AND ${IS_VALID} AND ${isInside(grid)}
     LIMIT ${constant(HEATMAP_LIMITS.streamRows + 1)}`;
 }
 
@@ -79,7 +82,7 @@ export function cellsQuery({ grid, filter }: StreamRequest, table = TRANSACTIONS
     FROM (
       SELECT CAST(${cell} AS INTEGER) AS cell, amount
       FROM ${table}
-      WHERE ${matches(filter)} AND ${isInside(grid)}
+      WHERE ${matches(filter)} AND ${IS_VALID} AND ${isInside(grid)}
     ) located
     GROUP BY cell`;
 }

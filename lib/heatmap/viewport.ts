@@ -28,15 +28,15 @@ export interface ScreenGrid {
   visible: Size & { x: number; y: number };
 }
 
-const LEAST_CELL_PIXELS = 3;
-const MOST_VISIBLE_CELLS = 80_000;
+const LEAST_CELL_PIXELS = 2;
+const MOST_VISIBLE_CELLS = 75_000;
 const LARGEST_CELL_DEGREES = 2;
 /** A cell is then about 7 m high. */
 const LARGEST_SCALE = 2 ** 16;
 const MARGIN_CELLS = STYLE_LIMITS.smoothing.max * SIGMAS_OF_REACH + 1;
 /** The share of the screen that is fetched beyond each side, so that a short pan needs no request. */
 const FETCH_AHEAD = 0.25;
-const FIT_SHARE = 0.86;
+const FIT_SHARE = 0.82;
 const LEAST_FIT_DEGREES = 0.02;
 const MOST_STRETCH = 2.5;
 const WORLD: Bounds = { west: -180, south: -60, east: 180, north: 80 };

@@ -1,4 +1,4 @@
-import { DuckDBInstance } from '@duckdb/node-api';
+import { DuckDBInstance, JSDuckDBValueConverter, type DuckDBDataChunk } from '@duckdb/node-api';
 import { SourceError } from '../errors';
 import type { Backend, Cell, Query, Row } from './warehouse';
 
@@ -7,6 +7,22 @@ export const OFFLINE_OPTIONS = { autoinstall_known_extensions: 'false', autoload
 const INTERRUPT_EVERY_MS = 20;
 
 const toCell = (value: unknown): Cell => (typeof value === 'bigint' ? Number(value) : (value as Cell));
+
+/** Numbers skip the library's converter, which costs more than reading them. */
+function rowsOf(chunk: DuckDBDataChunk): Row[] {
+  const { rowCount, columnCount } = chunk;
+  const rows = Array.from({ length: rowCount }, (): Row => new Array(columnCount));
+  for (let column = 0; column < columnCount; column++) {
+    const vector = chunk.getColumnVector(column);
+    for (let row = 0; row < rowCount; row++) {
+      const value = vector.getItem(row);
+      rows[row][column] = toCell(
+        typeof value === 'object' ? JSDuckDBValueConverter(value, vector.type, JSDuckDBValueConverter) : value,
+      );
+    }
+  }
+  return rows;
+}
 
 export class DuckDbBackend implements Backend {
   private instance?: Promise<DuckDBInstance>;
@@ -27,9 +43,9 @@ export class DuckDbBackend implements Backend {
     try {
       signal.throwIfAborted();
       const result = await connection.stream(sql, binds);
-      for await (const rows of result.yieldRowsJs()) {
+      for await (const chunk of result) {
         signal.throwIfAborted();
-        yield rows.map((row) => row.map(toCell));
+        yield rowsOf(chunk);
       }
     } finally {
       signal.removeEventListener('abort', interrupt);
