@@ -26,7 +26,9 @@ async function open(tab: Page): Promise<{ asked: number; first: number; whole: n
 
 function notePaints(selector: string): void {
   const painted: Record<string, number> = {};
-  Object.assign(globalThis, { painted });
+  const longTasks: number[] = [];
+  Object.assign(globalThis, { painted, longTasks });
+  new PerformanceObserver((list) => longTasks.push(...list.getEntries().map(({ duration }) => duration))).observe({ type: 'longtask' });
   const observer = new MutationObserver(() => {
     const standing = document.querySelector<HTMLElement>(selector)?.dataset.standing;
     if (standing) requestAnimationFrame(() => setTimeout(() => (painted[standing] ??= performance.now())));
@@ -74,6 +76,7 @@ export async function page(): Promise<void> {
     await tab.addInitScript(notePaints, HEAT);
     const loads = [];
     for (let load = 0; load < LOADS; load++) loads.push(await open(tab));
+    const whileOpening = await tab.evaluate<number[]>('longTasks.slice()');
     const longTasks = await watchLongTasks(tab);
     const legend = tab.getByRole('group', { name: 'Legend' });
     const sensitivity = await dragLatencies(tab, tab.getByRole('slider', { name: 'Sensitivity' }), { chart: legend, echo: legend, prefix: 'sensitivity ' }, 4);
@@ -114,6 +117,8 @@ export async function page(): Promise<void> {
     printTarget('pan to paint, p95', timings['Pan to paint'].p95, ' ms', { most: 100 });
     printTarget('zoom to paint, p95', timings['Zoom to paint'].p95, ' ms', { most: 100 });
     printFigure('zooming in 8× until the finer data is whole', finer, ' ms');
+    printTarget('tasks over 50 ms while opening', whileOpening.length, '', { most: 0 });
+    if (whileOpening.length > 0) printFigure('the longest of them', Math.max(...whileOpening), ' ms');
     printTarget('tasks over 50 ms while exploring', (await longTasks()).length, '', { most: 0 });
   });
 }

@@ -24,12 +24,13 @@ export const Answer = memo(function Answer({ loading }: { loading: boolean }): R
   const shown = useRecoilValue(shownState);
   const standing = useRecoilValue(standingState);
   const measure = shown?.style.measure ?? 'sum';
+  const rejected = shown?.holding.rejected ?? null;
   const others = (Object.keys(MEASURES) as Measure[]).filter((each) => each !== measure);
   const stats: Stat[] = [
     ...others.map((each) => ({ label: MEASURES[each], value: figureText(shown, each), note: 'In view' })),
     {
       label: 'Rejected',
-      value: shown ? formatCount(shown.holding.rejected) : NO_FIGURE,
+      value: rejected === null ? NO_FIGURE : formatCount(rejected),
       note: 'Bad place or amount',
     },
   ];

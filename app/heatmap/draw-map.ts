@@ -133,10 +133,11 @@ export function contextOf(
   width: number,
   height: number,
   density: number,
+  opaque = false,
 ): Context {
   const size = { width: Math.round(width * density), height: Math.round(height * density) };
   if (canvas.width !== size.width || canvas.height !== size.height) Object.assign(canvas, size);
-  const context = canvas.getContext('2d')!;
+  const context = canvas.getContext('2d', { alpha: !opaque })!;
   context.setTransform(density, 0, 0, density, 0, 0);
   return context;
 }

@@ -23,6 +23,7 @@ export function legendLabels({ legend, style, overview }: Shown): string[] {
 
 export function Legend(): ReactElement {
   const shown = useRecoilValue(shownState);
+  const manner = shown ? describeStyle(shown.style) : undefined;
   const stops = Array.from(
     shown?.legend?.palette.filter((_, at) => at % COLOURS_PER_STOP === 0) ?? [],
     cssColour,
@@ -31,7 +32,7 @@ export function Legend(): ReactElement {
     <div className={styles.legend} role="group" aria-label="Legend">
       <div className="row">
         <span>{shown ? legendTitle(shown) : '\u00a0'}</span>
-        <span className="muted">{shown && describeStyle(shown.style)}</span>
+        <span className="muted" title={manner}>{manner}</span>
       </div>
       <div
         className={styles.ramp}

@@ -18,7 +18,7 @@ const newContext = (width: number, height: number, density = DENSITY): CanvasRen
 function captionOf(shown: Shown): string[] {
   const { source, overview, holding, style } = shown;
   const title = sourceTitle(source) + (overview.source === 'sample' ? ' (sample data: simulated)' : '');
-  const rejected = `${formatCount(holding.rejected)} rejected`;
+  const rejected = `${formatCount(holding.rejected!)} rejected`;
   return [
     title,
     `${describeFilter(holding.selection.filter)}; ${rejected}`,

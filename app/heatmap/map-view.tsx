@@ -88,9 +88,8 @@ export function MapView({ view }: { view: View }): ReactElement {
   const gestures = useGestures(map, useSteer(), point);
   useLayoutEffect(() => {
     const density = Math.min(MOST_DENSITY, devicePixelRatio);
-    const [land, lines] = [under, over].map(({ current }) =>
-      contextOf(current!, view.width, view.height, density),
-    );
+    const land = contextOf(under.current!, view.width, view.height, density, true);
+    const lines = contextOf(over.current!, view.width, view.height, density);
     drawBackground(land, lines, outlines, view, dark);
   }, [outlines, view, dark]);
   return (

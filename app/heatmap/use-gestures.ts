@@ -48,6 +48,7 @@ export function useGestures(
   const pointers = useRef(new Map<number, Pixel>());
   const onWheel = useEffectEvent((event: WheelEvent) => {
     event.preventDefault();
+    point(null);
     const at = pixelOf(event, map.current!);
     const pixels = event.deltaY * (event.deltaMode === WheelEvent.DOM_DELTA_PIXEL ? 1 : LINE_PIXELS);
     const doublings = -pixels / (event.ctrlKey ? PINCH_PIXELS_TO_DOUBLE : WHEEL_PIXELS_TO_DOUBLE);

@@ -5,15 +5,18 @@ import { HEATMAP_LIMITS } from './schema';
 export interface StreamStart {
   /** How many transactions the warehouse counted in the region. */
   transactions: number;
-  /** Rows of the period and category, anywhere, without a valid place or amount. */
-  rejected: number;
   /** How many times finer than the requested grid the cells are; null where rows come as they are. */
   subdivisions: number | null;
 }
 
-export interface StreamEnd {
+export interface RowTotals {
   rows: number;
   transactions: number;
+}
+
+export interface StreamEnd extends RowTotals {
+  /** Rows of the period and category, anywhere, without a valid place or amount. */
+  rejected: number;
 }
 
 export type Chunk =
@@ -108,13 +111,13 @@ async function nextChunk(bytes: ByteReader, expected: number): Promise<Chunk> {
     throw brokenStream('a chunk is damaged');
   if (number < expected) throw brokenStream(`chunk ${number} came twice`);
   if (number > expected) throw brokenStream(`chunk ${expected} is missing`);
-  if ((KINDS[kind] === 'start') !== (number === 0)) throw brokenStream('its chunks are out of order');
+  if (KINDS[kind] !== 'error' && (KINDS[kind] === 'start') !== (number === 0)) throw brokenStream('its chunks are out of order');
   return decodeBody(KINDS[kind], await bytes.take(size));
 }
 
-export type DataChunk = Exclude<Chunk, { kind: 'end' | 'error' }>;
+export type RowsChunk = Extract<Chunk, { kind: 'points' | 'cells' }>;
 
-export function totalsOf(chunk: Exclude<DataChunk, { kind: 'start' }>): StreamEnd {
+export function totalsOf(chunk: RowsChunk): RowTotals {
   if (chunk.kind === 'points')
     return { rows: chunk.body.amounts.length, transactions: chunk.body.amounts.length };
   return {
@@ -123,8 +126,8 @@ export function totalsOf(chunk: Exclude<DataChunk, { kind: 'start' }>): StreamEn
   };
 }
 
-/** Yields the first chunk and the data. It ends without an error only if the whole stream came, once and in order. */
-export async function* readChunks(stream: ReadableStream<Uint8Array>): AsyncGenerator<DataChunk> {
+/** Yields the last chunk, and ends without an error, only if the whole stream came, once and in order. */
+export async function* readChunks(stream: ReadableStream<Uint8Array>): AsyncGenerator<Exclude<Chunk, { kind: 'error' }>> {
   const reader = stream.getReader();
   const bytes = new ByteReader(reader);
   let [rows, transactions] = [0, 0];
@@ -136,7 +139,7 @@ export async function* readChunks(stream: ReadableStream<Uint8Array>): AsyncGene
         if (chunk.body.rows !== rows || chunk.body.transactions !== transactions)
           throw brokenStream('its rows do not add up to the totals in its last chunk');
         if (await bytes.hasMore()) throw brokenStream('more came after its last chunk');
-        return;
+        return yield chunk;
       }
       if (chunk.kind !== 'start') {
         const added = totalsOf(chunk);

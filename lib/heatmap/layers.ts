@@ -1,5 +1,5 @@
 import type { HeatmapEngine, Drawing } from './engine';
-import { readChunks, type DataChunk, totalsOf } from './chunks';
+import { readChunks, type RowsChunk, totalsOf } from './chunks';
 import { cellBounds, centreOf, covers, subdivide } from './grid';
 import type { PointTable } from './point-table';
 import { HEATMAP_LIMITS, type Filter, type Grid, type Points, type Style } from './schema';
@@ -18,7 +18,8 @@ export interface Holding {
   region: Grid | null;
   /** The side of the warehouse's cells in degrees, or 0 for single transactions. */
   grain: number;
-  rejected: number;
+  /** Null until the stream has ended. */
+  rejected: number | null;
 }
 
 /**
@@ -54,7 +55,7 @@ export function coverageOf({ region, grain }: Pick<Holding, 'region' | 'grain'>,
 }
 
 /** A warehouse's cell becomes a counted point at its centre. */
-export function pointsOf(chunk: Exclude<DataChunk, { kind: 'start' }>, cells: Grid): Points {
+export function pointsOf(chunk: RowsChunk, cells: Grid): Points {
   if (chunk.kind === 'points') return chunk.body;
   const { indexes, sums, counts } = chunk.body;
   const [longitudes, latitudes] = [new Float64Array(indexes.length), new Float64Array(indexes.length)];
@@ -97,11 +98,13 @@ export class Layers {
     for await (const chunk of readChunks(stream)) {
       signal.throwIfAborted();
       if (chunk.kind === 'start') {
-        const { transactions, rejected, subdivisions } = chunk.body;
+        const { transactions, subdivisions } = chunk.body;
         expected = transactions;
         cells = subdivide(region, subdivisions ?? 1);
-        holding = { selection, region, grain: subdivisions ? cellDegreesOf(cells) : 0, rejected };
+        holding = { selection, region, grain: subdivisions ? cellDegreesOf(cells) : 0, rejected: null };
         this.begin(holding).engine.reset(HEATMAP_LIMITS.streamRows, { counted: subdivisions !== null });
+      } else if (chunk.kind === 'end') {
+        holding.rejected = chunk.body.rejected;
       } else {
         this.arriving!.engine.add(pointsOf(chunk, cells));
         this.arriving!.firstRowsAt ??= performance.now();

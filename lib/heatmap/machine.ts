@@ -16,6 +16,12 @@ type Job<Request, Result> = Omit<Work<Request, Result>, 'onResult'>;
 
 /** A gesture asks the warehouse only once it has paused for this long. */
 const GESTURE_PAUSE_MS = 120;
+/** The histogram's query waits, so as not to slow the map's. */
+const MAP_HEAD_START_MS = 500;
+
+function pause(milliseconds: number, signal: AbortSignal): Promise<unknown> {
+  return untilAborted(new Promise((resolve) => setTimeout(resolve, milliseconds)), signal);
+}
 
 export const SOURCE_WORK: Job<PointSource, Overview> = {
   onNewRequest: 'interrupt',
@@ -27,10 +33,11 @@ export const SOURCE_WORK: Job<PointSource, Overview> = {
 
 export const DAYS_WORK: Job<{ source: PointSource; category: string | null }, DayCounts> = {
   onNewRequest: 'interrupt',
-  run: ({ source, category }, signal) =>
-    source.kind === 'warehouse'
-      ? requestDayCounts(category, signal)
-      : heatmapWorker.call((worker) => worker.dayCounts(source, category), signal),
+  async run({ source, category }, signal) {
+    if (source.kind === 'file') return heatmapWorker.call((worker) => worker.dayCounts(source, category), signal);
+    await pause(MAP_HEAD_START_MS, signal);
+    return requestDayCounts(category, signal);
+  },
 };
 
 export interface Load extends LoadRequest {
@@ -42,8 +49,7 @@ export interface Load extends LoadRequest {
 export const LOAD_WORK: Job<Load, Holding> = {
   onNewRequest: 'interrupt',
   async run(request, signal, onProgress) {
-    if (request.inGesture)
-      await untilAborted(new Promise((resolve) => setTimeout(resolve, GESTURE_PAUSE_MS)), signal);
+    if (request.inGesture) await pause(GESTURE_PAUSE_MS, signal);
     signal.addEventListener('abort', () => heatmapWorker.notify((worker) => worker.cancel()));
     const report = proxy((share: number) => void (signal.aborted || onProgress(share)));
     return heatmapWorker.call((worker) => worker.load(request, report), signal);

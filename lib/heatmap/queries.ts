@@ -8,6 +8,7 @@ import { HEATMAP_LIMITS, NO_FILTER, type DayCounts, type Filter, type Grid, type
 import type { StreamRequest } from './stream-request';
 
 const MOST_DAYS = 40_000;
+const PROBE_ROWS = 1000;
 
 /** Joins pieces of SQL, keeping their bound values in order. */
 function sql(texts: TemplateStringsArray, ...pieces: Query[]): Query {
@@ -26,9 +27,8 @@ const midnight = (day: number): Query => ({
 });
 
 const TRANSACTIONS = sql`transactions`;
-// In both engines NaN is above every number, so these ranges leave it out.
-const IS_VALID = sql`latitude BETWEEN -90 AND 90 AND longitude BETWEEN -180 AND 180
-  AND amount BETWEEN ${double(-HEATMAP_LIMITS.amount)} AND ${double(HEATMAP_LIMITS.amount)}`;
+// In both engines NaN is above every number, so these limits leave it out.
+const IS_VALID = sql`ABS(latitude) <= 90 AND ABS(longitude) <= 180 AND ABS(amount) <= ${double(HEATMAP_LIMITS.amount)}`;
 
 function matches({ category, from, to }: Filter): Query {
   let condition = sql`1 = 1`;
@@ -53,37 +53,36 @@ function stepAlong(coordinate: Query, { scale, shift, count }: Axis): Query {
   return sql`LEAST(FLOOR(${coordinate} * ${double(scale)} + ${double(shift)}), ${constant(count - 1)})`;
 }
 
-/** One row: the transactions in the region, and the rejected ones. */
-export function countQuery({ grid, filter }: StreamRequest, table = TRANSACTIONS): Query {
-  return sql`
-    SELECT COALESCE(SUM(inside), 0), COUNT(*) - COUNT(inside)
-    FROM (
-      SELECT CASE WHEN ${IS_VALID} THEN CASE WHEN ${isInside(grid)} THEN 1 ELSE 0 END END AS inside
-      FROM ${table}
-      WHERE ${matches(filter)}
-    ) judged`;
+function rowsOf({ grid, filter }: StreamRequest, table: Query): Query {
+  return sql`${table} WHERE ${matches(filter)} AND ${isInside(grid)} AND ${IS_VALID}`;
+}
+
+/** Counts the region's transactions, but stops at `most`, so it is quick on any table. */
+export function countQuery(request: StreamRequest, most: number, table = TRANSACTIONS): Query {
+  return sql`SELECT COUNT(*) FROM (SELECT 1 AS one FROM ${rowsOf(request, table)} LIMIT ${constant(most)}) found`;
+}
+
+/** It is the same for every region, so Snowflake can answer a pan from its cache of results. */
+export function rejectedQuery(filter: Filter, table = TRANSACTIONS): Query {
+  return sql`SELECT COUNT(*) - COUNT(CASE WHEN ${IS_VALID} THEN 1 END) FROM ${table} WHERE ${matches(filter)}`;
 }
 
 /** The limit only bounds a table that grew since it was counted; a result that reaches it is refused. */
-export function pointsQuery({ grid, filter }: StreamRequest, table = TRANSACTIONS): Query {
+export function pointsQuery(request: StreamRequest, table = TRANSACTIONS): Query {
   return sql`
     SELECT longitude, latitude, amount
-    FROM ${table}
-    WHERE ${matches(filter)} AND ${IS_VALID} AND ${isInside(grid)}
+    FROM ${rowsOf(request, table)}
     LIMIT ${constant(HEATMAP_LIMITS.streamRows + 1)}`;
 }
 
-/** Each occupied cell's index, sum and count. */
-export function cellsQuery({ grid, filter }: StreamRequest, table = TRANSACTIONS): Query {
+/** Each occupied cell's index, sum and count, and the count of all cells together. */
+export function cellsQuery(request: StreamRequest, table = TRANSACTIONS): Query {
+  const { grid } = request;
   const { x, y } = axesOf(grid);
   const cell = sql`${stepAlong(sql`latitude`, y)} * ${constant(grid.width)} + ${stepAlong(eastwards(grid), x)}`;
   return sql`
-    SELECT cell, SUM(amount), COUNT(*)
-    FROM (
-      SELECT CAST(${cell} AS INTEGER) AS cell, amount
-      FROM ${table}
-      WHERE ${matches(filter)} AND ${IS_VALID} AND ${isInside(grid)}
-    ) located
+    SELECT cell, SUM(amount), COUNT(*), SUM(COUNT(*)) OVER ()
+    FROM (SELECT CAST(${cell} AS INTEGER) AS cell, amount FROM ${rowsOf(request, table)}) located
     GROUP BY cell`;
 }
 
@@ -156,7 +155,7 @@ export async function fetchDayCounts(
 
 /** Runs every query above on a few rows. */
 export async function probeHeatmap(warehouse: Warehouse, signal?: AbortSignal): Promise<string> {
-  const table = sql`(SELECT occurred_at, latitude, longitude, amount, category FROM transactions LIMIT 1000) few`;
+  const table = sql`(SELECT occurred_at, latitude, longitude, amount, category FROM transactions LIMIT ${constant(PROBE_ROWS)}) few`;
   const grid = { west: -180, south: -90, east: 180, north: 90, width: 36, height: 18 };
   const { categories } = await fetchOverview(warehouse, signal, table);
   await fetchDayCounts(warehouse, categories[0] ?? '', signal, table);
@@ -165,7 +164,8 @@ export async function probeHeatmap(warehouse: Warehouse, signal?: AbortSignal): 
     filter: { category: categories[0] ?? '', from: 0, to: MOST_DAYS },
   };
   for (const query of [pointsQuery, cellsQuery]) await warehouse.rows(query(filtered, table), signal);
-  const [[valid, rejected]] = await warehouse.rows(countQuery({ grid, filter: NO_FILTER }, table), signal);
+  const [[valid]] = await warehouse.rows(countQuery({ grid, filter: NO_FILTER }, PROBE_ROWS, table), signal);
+  const [[rejected]] = await warehouse.rows(rejectedQuery(NO_FILTER, table), signal);
   const tried = plural(Number(valid) + Number(rejected), 'transaction');
   return `${tried} tried, ${formatCount(Number(rejected))} without a valid place or amount`;
 }

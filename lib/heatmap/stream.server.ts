@@ -1,8 +1,8 @@
 import { isSourceError, SourceError } from '../errors';
 import type { Row, Warehouse } from '../warehouse/warehouse';
-import { CHUNK_ROWS, encodeChunk, totalsOf, type Chunk, type DataChunk, type StreamStart } from './chunks';
+import { CHUNK_ROWS, encodeChunk, totalsOf, type Chunk, type RowsChunk } from './chunks';
 import { subdivide } from './grid';
-import { cellsQuery, countQuery, pointsQuery } from './queries';
+import { cellsQuery, countQuery, pointsQuery, rejectedQuery } from './queries';
 import { HEATMAP_LIMITS } from './schema';
 import type { StreamRequest } from './stream-request';
 
@@ -13,6 +13,8 @@ interface StreamOptions {
   rowBudget?: number;
 }
 
+const TOTAL_COLUMN = 3;
+
 function tableChanged(): SourceError {
   return new SourceError(
     'table_changed',
@@ -20,7 +22,7 @@ function tableChanged(): SourceError {
   );
 }
 
-function chunkOf(rows: Row[], aggregated: boolean): Exclude<DataChunk, { kind: 'start' }> {
+function chunkOf(rows: Row[], aggregated: boolean): RowsChunk {
   const [first, second, third] = [0, 1, 2].map((column) =>
     new Float64Array(rows.length).map((_, row) => Number(rows[row][column])),
   );
@@ -29,19 +31,25 @@ function chunkOf(rows: Row[], aggregated: boolean): Exclude<DataChunk, { kind: '
     : { kind: 'points', body: { longitudes: first, latitudes: second, amounts: third } };
 }
 
+/** @param counted The number of transactions, or null where they are past the budget. */
 async function* chunksOf(
   warehouse: Warehouse,
   request: StreamRequest,
-  start: StreamStart,
+  counted: number | null,
   signal: AbortSignal,
 ): AsyncGenerator<Chunk> {
-  yield { kind: 'start', body: start };
-  const { subdivisions } = start;
+  const subdivisions = counted === null ? HEATMAP_LIMITS.subdivisions : null;
   const query = subdivisions
     ? cellsQuery({ ...request, grid: subdivide(request.grid, subdivisions) })
     : pointsQuery(request);
   const sent = { rows: 0, transactions: 0 };
-  for await (const batch of start.transactions > 0 ? warehouse.stream(query, signal) : []) {
+  let expected = counted;
+  if (expected !== null) yield { kind: 'start', body: { transactions: expected, subdivisions } };
+  for await (const batch of counted === 0 ? [] : warehouse.stream(query, signal)) {
+    if (expected === null) {
+      expected = Number(batch[0][TOTAL_COLUMN]);
+      yield { kind: 'start', body: { transactions: expected, subdivisions } };
+    }
     for (let first = 0; first < batch.length; first += CHUNK_ROWS) {
       const chunk = chunkOf(batch.slice(first, first + CHUNK_ROWS), subdivisions !== null);
       const { rows, transactions } = totalsOf(chunk);
@@ -52,8 +60,10 @@ async function* chunksOf(
     }
   }
   // A live table may have grown since the count, but fewer rows could be a result that ended early.
-  if (sent.transactions < start.transactions) throw tableChanged();
-  yield { kind: 'end', body: sent };
+  if (expected === null || sent.transactions < expected) throw tableChanged();
+  // Last, so that the picture does not wait for it.
+  const [[rejected]] = await warehouse.rows(rejectedQuery(request.filter), signal);
+  yield { kind: 'end', body: { ...sent, rejected: Number(rejected) } };
 }
 
 /** Reads from the warehouse only as fast as the stream is read, and stops the query when the stream is cancelled. */
@@ -62,11 +72,10 @@ export async function streamTransactions(
   request: StreamRequest,
   { signal, onFailure, rowBudget = HEATMAP_LIMITS.rowBudget }: StreamOptions,
 ): Promise<ReadableStream<Uint8Array>> {
-  const [transactions, rejected] = (await warehouse.rows(countQuery(request), signal))[0].map(Number);
-  const subdivisions = transactions > rowBudget ? HEATMAP_LIMITS.subdivisions : null;
+  const count = Number((await warehouse.rows(countQuery(request, rowBudget + 1), signal))[0][0]);
   const cancelled = new AbortController();
   const stop = AbortSignal.any([signal, cancelled.signal]);
-  const chunks = chunksOf(warehouse, request, { transactions, rejected, subdivisions }, stop);
+  const chunks = chunksOf(warehouse, request, count > rowBudget ? null : count, stop);
   // A generator that is waiting to be read hears no signal, and would keep its connection.
   const release = (): void => void chunks.return(undefined).catch(() => {});
   stop.addEventListener('abort', release, { once: true });
