@@ -32,7 +32,10 @@ function northWestSum(cells: Float64Array): number {
 }
 
 /** The peers read the very same points from a file. */
-function runPeers({ longitudes, latitudes, amounts }: Points): { loop: Omit<PeerRun, 'version'>; numpy: PeerRun | null } {
+function runPeers({ longitudes, latitudes, amounts }: Points): {
+  loop: Omit<PeerRun, 'version'>;
+  numpy: PeerRun | null;
+} {
   const folder = mkdtempSync(path.join(tmpdir(), 'fanline-'));
   const file = path.join(folder, 'points');
   try {

@@ -28,7 +28,9 @@ function peaksOn(file: string): Promise<{ server: number; browser: number }> {
       }
       const session = await tab.context().browser()!.newBrowserCDPSession();
       const { processInfo } = await session.send('SystemInfo.getProcessInfo');
-      const renderers = processInfo.filter(({ type }) => type === 'renderer').map(({ id }) => peakMegabytes(id));
+      const renderers = processInfo
+        .filter(({ type }) => type === 'renderer')
+        .map(({ id }) => peakMegabytes(id));
       return { server: peakMegabytes(server.pid), browser: Math.max(...renderers) };
     },
     { DUCKDB_PATH: file },
@@ -36,17 +38,25 @@ function peaksOn(file: string): Promise<{ server: number; browser: number }> {
 }
 
 export async function memory(): Promise<void> {
-  if (!existsSync('/proc/self/status')) return console.log('Skipped the heatmap memory benchmark: it needs Linux.');
+  if (!existsSync('/proc/self/status'))
+    return console.log('Skipped the heatmap memory benchmark: it needs Linux.');
   const folder = mkdtempSync(path.join(tmpdir(), 'fanline-'));
   try {
     const large = path.join(folder, 'large.duckdb');
-    await createWarehouseFile(large, (connection) => simulateTransactions(connection, 10 * SAMPLE_TRANSACTIONS));
+    await createWarehouseFile(large, (connection) =>
+      simulateTransactions(connection, 10 * SAMPLE_TRANSACTIONS),
+    );
     const [once, tenfold] = [await peaksOn('dist/sample.duckdb'), await peaksOn(large)];
     console.log('\nHeatmap, peak resident memory over a tour of the map');
-    for (const [side, name] of [['server', 'server with DuckDB'], ['browser', 'page with its worker']] as const) {
+    for (const [side, name] of [
+      ['server', 'server with DuckDB'],
+      ['browser', 'page with its worker'],
+    ] as const) {
       printFigure(`${name}, 2,000,000 transactions`, once[side], ' MB');
       printFigure(`${name}, 20,000,000 transactions`, tenfold[side], ' MB');
-      printTarget(`growth of the ${side} at ten times the rows`, tenfold[side] / once[side], '×', { most: 1.5 });
+      printTarget(`growth of the ${side} at ten times the rows`, tenfold[side] / once[side], '×', {
+        most: 1.5,
+      });
     }
   } finally {
     rmSync(folder, { recursive: true });

@@ -28,7 +28,9 @@ function notePaints(selector: string): void {
   const painted: Record<string, number> = {};
   const longTasks: number[] = [];
   Object.assign(globalThis, { painted, longTasks });
-  new PerformanceObserver((list) => longTasks.push(...list.getEntries().map(({ duration }) => duration))).observe({ type: 'longtask' });
+  new PerformanceObserver((list) =>
+    longTasks.push(...list.getEntries().map(({ duration }) => duration)),
+  ).observe({ type: 'longtask' });
   const observer = new MutationObserver(() => {
     const standing = document.querySelector<HTMLElement>(selector)?.dataset.standing;
     if (standing) requestAnimationFrame(() => setTimeout(() => (painted[standing] ??= performance.now())));
@@ -41,18 +43,26 @@ function notePaints(selector: string): void {
  * For each input of a gesture, the time to the end of the first frame whose heat was binned for the view that it
  * asked for, or a later one. The old picture, moved at once, does not count.
  */
-async function gestureLatencies(tab: Page, input: 'pointermove' | 'wheel', perform: () => Promise<void>): Promise<number[]> {
+async function gestureLatencies(
+  tab: Page,
+  input: 'pointermove' | 'wheel',
+  perform: () => Promise<void>,
+): Promise<number[]> {
   const log = await tab.locator(HEAT).evaluateHandle((heat: HTMLElement, type) => {
     const map = heat.parentElement!;
     const waiting: { at: number; view?: string }[] = [];
     const latencies: number[] = [];
     const stop = new AbortController();
-    const note = (event: MouseEvent): void => void ((type === 'wheel' || event.buttons) && waiting.push({ at: event.timeStamp }));
+    const note = (event: MouseEvent): void =>
+      void ((type === 'wheel' || event.buttons) && waiting.push({ at: event.timeStamp }));
     map.addEventListener(type, note, { signal: stop.signal });
     const observer = new MutationObserver((changes) => {
-      if (changes.some(({ target }) => target === map)) for (const entry of waiting) entry.view ??= map.dataset.view;
+      if (changes.some(({ target }) => target === map))
+        for (const entry of waiting) entry.view ??= map.dataset.view;
       const drawn = waiting.splice(0, waiting.findLastIndex(({ view }) => view === heat.dataset.view) + 1);
-      requestAnimationFrame(() => setTimeout(() => latencies.push(...drawn.map(({ at }) => performance.now() - at))));
+      requestAnimationFrame(() =>
+        setTimeout(() => latencies.push(...drawn.map(({ at }) => performance.now() - at))),
+      );
     });
     observer.observe(map, { subtree: true, attributeFilter: ['data-view'] });
     stop.signal.addEventListener('abort', () => observer.disconnect());
@@ -79,7 +89,12 @@ export async function page(): Promise<void> {
     const whileOpening = await tab.evaluate<number[]>('longTasks.slice()');
     const longTasks = await watchLongTasks(tab);
     const legend = tab.getByRole('group', { name: 'Legend' });
-    const sensitivity = await dragLatencies(tab, tab.getByRole('slider', { name: 'Sensitivity' }), { chart: legend, echo: legend, prefix: 'sensitivity ' }, 4);
+    const sensitivity = await dragLatencies(
+      tab,
+      tab.getByRole('slider', { name: 'Sensitivity' }),
+      { chart: legend, echo: legend, prefix: 'sensitivity ' },
+      4,
+    );
 
     const box = (await tab.getByRole('application').boundingBox())!;
     const [x, y] = [box.x + box.width * 0.7, box.y + box.height * 0.45];

@@ -42,7 +42,8 @@ export function Exports(): ReactElement {
       </div>
       {problem && <Notice tone="bad">{problem}</Notice>}
       <p className="small">
-        Outlines: Natural Earth and US Census Bureau. ZIP codes: GeoNames (CC BY 4.0). All through vega-datasets.
+        Outlines: Natural Earth and US Census Bureau. ZIP codes: GeoNames (CC BY 4.0). All through
+        vega-datasets.
       </p>
     </div>
   );

@@ -32,7 +32,9 @@ export function Legend(): ReactElement {
     <div className={styles.legend} role="group" aria-label="Legend">
       <div className="row">
         <span>{shown ? legendTitle(shown) : '\u00a0'}</span>
-        <span className="muted" title={manner}>{manner}</span>
+        <span className="muted" title={manner}>
+          {manner}
+        </span>
       </div>
       <div
         className={styles.ramp}

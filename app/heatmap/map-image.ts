@@ -45,7 +45,11 @@ export function mapImage(shown: Shown, outlines: Outlines | null): Promise<Blob>
   const room = view.width - 2 * PADDING;
   page.fillStyle = colours.land;
   page.fillRect(0, view.height, view.width, height - view.height);
-  Object.assign(page, { fillStyle: colours.text, font: '12px Inter, system-ui, sans-serif', textBaseline: 'top' });
+  Object.assign(page, {
+    fillStyle: colours.text,
+    font: '12px Inter, system-ui, sans-serif',
+    textBaseline: 'top',
+  });
   caption.forEach((line, at) => page.fillText(line, PADDING, view.height + PADDING + at * LINE, room));
   legendLabels(shown).forEach((label, at, all) => {
     page.textAlign = at === 0 ? 'left' : at === all.length - 1 ? 'right' : 'center';

@@ -19,7 +19,7 @@ function LoadStatus({ loads }: { loads: LoadActor }): ReactElement | null {
   if (progress === null && !cancelled) return null;
   return (
     <div className={`row small ${styles.status} ${cancelled ? '' : styles.late}`} role="status">
-      {cancelled ? 'Loading was cancelled.' : <progress value={progress || undefined} aria-label="Loading" />}
+      {cancelled ? 'Loading was cancelled.' : <progress value={progress!} aria-label="Loading" />}
       <button className="link-button" onClick={() => loads.send({ type: cancelled ? 'retry' : 'cancel' })}>
         {cancelled ? 'Load again' : 'Cancel'}
       </button>

@@ -1,15 +1,14 @@
 import { useEffect, useState, type ReactElement } from 'react';
 import type { Holding } from '@/lib/heatmap/layers';
-import { DRAW_WORK, LOAD_WORK, suffices, type Load } from '@/lib/heatmap/machine';
+import { DRAW_WORK, LOAD_WORK, nextLoad, type Load } from '@/lib/heatmap/machine';
 import {
   arrivalsState,
   drawRequestState,
-  selectionState,
+  filterState,
   shownState,
   sourceState,
   viewState,
 } from '@/lib/heatmap/state';
-import { regionFor } from '@/lib/heatmap/viewport';
 import type { DrawAnswer, DrawRequest } from '@/lib/heatmap/worker';
 import { useRecoilValue, useSetRecoilState } from '@/lib/state/recoil';
 import type { RequestActor } from '@/lib/state/request-machine';
@@ -51,17 +50,12 @@ export function usePipeline(): Pipeline {
 /** Asks for data when what was last asked for no longer serves. A component, so that it re-renders alone. */
 export function PipelineRequests({ loads, draws, results }: Pipeline): ReactElement {
   const source = useRecoilValue(sourceState)?.source;
-  const selection = useRecoilValue(selectionState);
+  const filter = useRecoilValue(filterState);
   const view = useRecoilValue(viewState);
   useEffect(() => {
-    if (!source || !selection || !view) return;
     const last = loads.getSnapshot().context.request;
-    if (last && suffices(last, results.get(last), { selection, view })) return;
-    const inGesture = last?.source === source && last.filter.category === selection.filter.category;
-    loads.send({
-      type: 'request',
-      request: { source, filter: selection.filter, region: regionFor(view), inGesture },
-    });
-  }, [loads, results, source, selection, view]);
+    const request = source && view && nextLoad({ source, filter, view }, last, last && results.get(last));
+    if (request) loads.send({ type: 'request', request });
+  }, [loads, results, source, filter, view]);
   return <Requests from={drawRequestState} to={draws} />;
 }

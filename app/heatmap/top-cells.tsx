@@ -72,7 +72,10 @@ export const TopCells = memo(function TopCells(): ReactElement {
   const measure = shown?.overview.valueColumn === null ? undefined : ranking === 'mean' ? 'mean' : 'sum';
   const unsettled =
     shown &&
-    (standing !== 'complete' || shown.coverage !== 'complete' || shown.view !== newest!.view || !isSameSelection(shown.holding.selection, newest!.holding.selection));
+    (standing !== 'complete' ||
+      shown.coverage !== 'complete' ||
+      shown.view !== newest!.view ||
+      !isSameSelection(shown.holding.selection, newest!.holding.selection));
   return (
     <Panel
       title={`Top cells by ${ranking}`}

@@ -111,7 +111,8 @@ async function nextChunk(bytes: ByteReader, expected: number): Promise<Chunk> {
     throw brokenStream('a chunk is damaged');
   if (number < expected) throw brokenStream(`chunk ${number} came twice`);
   if (number > expected) throw brokenStream(`chunk ${expected} is missing`);
-  if (KINDS[kind] !== 'error' && (KINDS[kind] === 'start') !== (number === 0)) throw brokenStream('its chunks are out of order');
+  if (KINDS[kind] !== 'error' && (KINDS[kind] === 'start') !== (number === 0))
+    throw brokenStream('its chunks are out of order');
   return decodeBody(KINDS[kind], await bytes.take(size));
 }
 
@@ -127,7 +128,9 @@ export function totalsOf(chunk: RowsChunk): RowTotals {
 }
 
 /** Yields the last chunk, and ends without an error, only if the whole stream came, once and in order. */
-export async function* readChunks(stream: ReadableStream<Uint8Array>): AsyncGenerator<Exclude<Chunk, { kind: 'error' }>> {
+export async function* readChunks(
+  stream: ReadableStream<Uint8Array>,
+): AsyncGenerator<Exclude<Chunk, { kind: 'error' }>> {
   const reader = stream.getReader();
   const bytes = new ByteReader(reader);
   let [rows, transactions] = [0, 0];

@@ -4,8 +4,8 @@ import { browserThread, WorkerBridge } from '../compute/worker-bridge';
 import type { Work } from '../state/request-machine';
 import { requestDayCounts, requestOverview } from './client';
 import { coverageOf, isSameSelection, type Holding } from './layers';
-import { HEATMAP_LIMITS, type DayCounts, type Overview, type PointSource } from './schema';
-import { cellDegreesOf, type View } from './viewport';
+import { HEATMAP_LIMITS, type DayCounts, type Filter, type Overview, type PointSource } from './schema';
+import { cellDegreesOf, regionFor, type View } from './viewport';
 import type { DrawAnswer, DrawRequest, HeatmapWorker, LoadRequest } from './worker';
 
 export const heatmapWorker = new WorkerBridge<HeatmapWorker>(() =>
@@ -34,22 +34,24 @@ export const SOURCE_WORK: Job<PointSource, Overview> = {
 export const DAYS_WORK: Job<{ source: PointSource; category: string | null }, DayCounts> = {
   onNewRequest: 'interrupt',
   async run({ source, category }, signal) {
-    if (source.kind === 'file') return heatmapWorker.call((worker) => worker.dayCounts(source, category), signal);
+    if (source.kind === 'file')
+      return heatmapWorker.call((worker) => worker.dayCounts(source, category), signal);
     await pause(MAP_HEAD_START_MS, signal);
     return requestDayCounts(category, signal);
   },
 };
 
 export interface Load extends LoadRequest {
-  /** Whether more changes are likely to follow at once. */
-  inGesture: boolean;
+  /** When to ask the warehouse, by `performance.now`. During a gesture this keeps moving on. */
+  startAt: number;
 }
 
 /** Interrupting it ends the worker's request, and the server then cancels the warehouse's query. */
 export const LOAD_WORK: Job<Load, Holding> = {
   onNewRequest: 'interrupt',
   async run(request, signal, onProgress) {
-    if (request.inGesture) await pause(GESTURE_PAUSE_MS, signal);
+    const wait = request.startAt - performance.now();
+    if (wait > 0) await pause(wait, signal);
     signal.addEventListener('abort', () => heatmapWorker.notify((worker) => worker.cancel()));
     const report = proxy((share: number) => void (signal.aborted || onProgress(share)));
     return heatmapWorker.call((worker) => worker.load(request, report), signal);
@@ -62,13 +64,24 @@ export const DRAW_WORK: Job<DrawRequest, DrawAnswer> = {
 };
 
 /** Whether a load, with its result if it has one, leaves nothing more to ask for. */
-export function suffices(
-  load: Load,
-  held: Holding | undefined,
-  { selection, view }: { selection: DrawRequest['selection']; view: View },
-): boolean {
-  if (!isSameSelection({ sourceId: load.source.id, filter: load.filter }, selection)) return false;
-  if (load.source.kind === 'file') return true;
-  const grain = held?.grain ?? cellDegreesOf(load.region) / HEATMAP_LIMITS.subdivisions;
-  return coverageOf({ region: load.region, grain }, view) === 'complete';
+function suffices({ source, region }: Load, held: Holding | undefined, view: View): boolean {
+  const grain = held?.grain ?? cellDegreesOf(region) / HEATMAP_LIMITS.subdivisions;
+  return source.kind === 'file' || coverageOf({ region, grain }, view) === 'complete';
+}
+
+/** The load that a change calls for, or null if the last one still serves. */
+export function nextLoad(
+  { source, filter, view }: { source: PointSource; filter: Filter; view: View },
+  last?: Load,
+  held?: Holding,
+): Load | null {
+  const now = performance.now();
+  const isSame =
+    last &&
+    isSameSelection({ sourceId: source.id, filter }, { sourceId: last.source.id, filter: last.filter });
+  if (isSame && last.startAt <= now && suffices(last, held, view)) return null;
+  // Dates are typed a digit at a time, so they wait as a drag does.
+  const inGesture =
+    source.kind === 'warehouse' && last?.source === source && last.filter.category === filter.category;
+  return { source, filter, region: regionFor(view), startAt: inGesture ? now + GESTURE_PAUSE_MS : now };
 }

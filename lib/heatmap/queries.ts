@@ -28,7 +28,8 @@ const midnight = (day: number): Query => ({
 
 const TRANSACTIONS = sql`transactions`;
 // In both engines NaN is above every number, so these limits leave it out.
-const IS_VALID = sql`ABS(latitude) <= 90 AND ABS(longitude) <= 180 AND ABS(amount) <= ${double(HEATMAP_LIMITS.amount)}`;
+const HAS_AMOUNT = sql`ABS(amount) <= ${double(HEATMAP_LIMITS.amount)}`;
+const IS_VALID = sql`ABS(latitude) <= 90 AND ABS(longitude) <= 180 AND ${HAS_AMOUNT}`;
 
 function matches({ category, from, to }: Filter): Query {
   let condition = sql`1 = 1`;
@@ -44,9 +45,11 @@ function eastwards(grid: Grid): Query {
     : sql`longitude`;
 }
 
+/** Valid rows only. Bounds that stay within ±180° already prove the place. */
 function isInside(grid: Grid): Query {
   return sql`latitude BETWEEN ${double(grid.south)} AND ${double(grid.north)}
-    AND ${eastwards(grid)} BETWEEN ${double(grid.west)} AND ${double(grid.east)}`;
+    AND ${eastwards(grid)} BETWEEN ${double(grid.west)} AND ${double(grid.east)}
+    AND ${crossesDateLine(grid) ? IS_VALID : HAS_AMOUNT}`;
 }
 
 function stepAlong(coordinate: Query, { scale, shift, count }: Axis): Query {
@@ -54,7 +57,7 @@ function stepAlong(coordinate: Query, { scale, shift, count }: Axis): Query {
 }
 
 function rowsOf({ grid, filter }: StreamRequest, table: Query): Query {
-  return sql`${table} WHERE ${matches(filter)} AND ${isInside(grid)} AND ${IS_VALID}`;
+  return sql`${table} WHERE ${matches(filter)} AND ${isInside(grid)}`;
 }
 
 /** Counts the region's transactions, but stops at `most`, so it is quick on any table. */

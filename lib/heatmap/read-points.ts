@@ -1,6 +1,8 @@
 import { InputError } from '../errors';
 import { decodeText } from '../files/decode';
 import { parseDelimited } from '../files/delimited';
+import { isNumberCell } from '../files/number-cell';
+import type { Grid } from '../files/schema';
 import { formatCount, plural } from '../format/numbers';
 import { findAmountDecimal, parseAmount, parseCoordinate } from './point-cells';
 import { findPointColumns, type PointColumns } from './point-columns';
@@ -34,6 +36,14 @@ function makeWhole(amounts: Float64Array): number {
   return scale;
 }
 
+/** The separator is judged from rows of figures. Where there are none, the header's is taken. */
+function parseRows(text: string): Grid {
+  const parsed = parseDelimited(text);
+  const separator = parsed.separator === ' ' && /^[^\n]*?([\t;|,])/.exec(text)?.[1];
+  if (!separator || parsed.rows.some((cells) => cells.filter(isNumberCell).length > 1)) return parsed;
+  return { separator, rows: parseDelimited(`sep=${separator}\n${text}`).rows.slice(1) };
+}
+
 /** Blank rows, comments and repeats of the header are not data. */
 function isData(cells: string[], { names, latitude, longitude }: PointColumns): boolean {
   if (cells[latitude] === names[latitude] && cells[longitude] === names[longitude]) return false;
@@ -41,7 +51,7 @@ function isData(cells: string[], { names, latitude, longitude }: PointColumns): 
 }
 
 export function readPoints(bytes: Uint8Array, options: PointFileOptions = {}): PointFile {
-  const { rows: all, separator } = parseDelimited(decodeText(bytes, options.encoding));
+  const { rows: all, separator } = parseRows(decodeText(bytes, options.encoding));
   const columns = findPointColumns(all, options);
   const decimal =
     options.decimal ?? (columns.value < 0 ? 'point' : findAmountDecimal(all, columns, separator));

@@ -31,7 +31,7 @@ export interface ScreenGrid {
 const LEAST_CELL_PIXELS = 2;
 const MOST_VISIBLE_CELLS = 75_000;
 const LARGEST_CELL_DEGREES = 2;
-/** A cell is then about 7 m high. */
+/** A cell is then about 3 m high. */
 const LARGEST_SCALE = 2 ** 16;
 const MARGIN_CELLS = STYLE_LIMITS.smoothing.max * SIGMAS_OF_REACH + 1;
 /** The share of the screen that is fetched beyond each side, so that a short pan needs no request. */

@@ -17,7 +17,9 @@ function rowsOf(chunk: DuckDBDataChunk): Row[] {
     for (let row = 0; row < rowCount; row++) {
       const value = vector.getItem(row);
       rows[row][column] = toCell(
-        typeof value === 'object' ? JSDuckDBValueConverter(value, vector.type, JSDuckDBValueConverter) : value,
+        typeof value === 'object'
+          ? JSDuckDBValueConverter(value, vector.type, JSDuckDBValueConverter)
+          : value,
       );
     }
   }

@@ -5,7 +5,8 @@ import { downloaded, dropFile, expect, expectAccessible, test, typeInto } from '
 import { startSnowflakeStandIn } from '../support/snowflake-stand-in';
 
 const STREAM = /api\/heatmap\/points/;
-const POINTS = 'date,category,lat,lon,amount\n2025-01-05,<b>Bar</b>,48.85,2.35,10.25\n2025-02-05,Shop,48.85,2.35,-0.25\n2025-02-06,Shop,52.52,13.4,5\n2025-02-07,Shop,,13.4,7';
+const POINTS =
+  'date,category,lat,lon,amount\n2025-01-05,<b>Bar</b>,48.85,2.35,10.25\n2025-02-05,Shop,48.85,2.35,-0.25\n2025-02-06,Shop,52.52,13.4,5\n2025-02-07,Shop,,13.4,7';
 
 const mapOf = (page: Page) => page.getByRole('application');
 const heatOf = (page: Page) => page.locator('[data-standing]');
@@ -14,13 +15,17 @@ const viewOf = async (page: Page) => (await mapOf(page).getAttribute('data-view'
 const pictureOf = (page: Page) => heatOf(page).evaluate((canvas: HTMLCanvasElement) => canvas.toDataURL());
 
 async function settled(page: Page) {
-  const isSettled = (heat: HTMLElement) => heat.dataset.standing === 'complete' && heat.dataset.view === heat.parentElement!.dataset.view;
+  const isSettled = (heat: HTMLElement) =>
+    heat.dataset.standing === 'complete' && heat.dataset.view === heat.parentElement!.dataset.view;
   await expect.poll(() => heatOf(page).evaluate(isSettled)).toBe(true);
 }
 
 async function open(page: Page, address = '/heatmap') {
   const requests: URLSearchParams[] = [];
-  page.on('request', (request) => STREAM.test(request.url()) && requests.push(new URL(request.url()).searchParams));
+  page.on(
+    'request',
+    (request) => STREAM.test(request.url()) && requests.push(new URL(request.url()).searchParams),
+  );
   await page.goto(address);
   await settled(page);
   return requests;
@@ -30,9 +35,14 @@ async function open(page: Page, address = '/heatmap') {
 async function expectFiguresOfWarehouse(page: Page, condition = 'TRUE') {
   const csv = (await downloaded(page, () => button(page, 'Export CSV').click())).toString();
   expect(csv).toContain('simulated sample');
-  const rows = csv.trim().split('\r\n').slice(1).map((line) => line.split(',').map(Number));
+  const rows = csv
+    .trim()
+    .split('\r\n')
+    .slice(1)
+    .map((line) => line.split(',').map(Number));
   const total = (column: number) => rows.reduce((sum, row) => sum + row[column], 0);
-  const edge = (column: number, pick) => rows.reduce((found, row) => pick(found, row[column]), rows[0][column]);
+  const edge = (column: number, pick) =>
+    rows.reduce((found, row) => pick(found, row[column]), rows[0][column]);
   const warehouse = openWarehouse({});
   const [[sum, count]] = await warehouse.rows({
     sql: `SELECT SUM(amount::DECIMAL(18, 2))::DOUBLE, COUNT(*) FROM transactions WHERE ${condition}
@@ -41,11 +51,15 @@ async function expectFiguresOfWarehouse(page: Page, condition = 'TRUE') {
   });
   await warehouse.close();
   expect([total(2), total(3)]).toEqual([expect.closeTo(sum as number, 3), count]);
-  await expect(page.getByTestId('figure')).toHaveText(sum!.toLocaleString('en-US', { style: 'currency', currency: 'USD' }));
+  await expect(page.getByTestId('figure')).toHaveText(
+    sum!.toLocaleString('en-US', { style: 'currency', currency: 'USD' }),
+  );
   await expect(page.getByTestId('Count')).toHaveText(count!.toLocaleString('en-US'));
 }
 
-test('shows the sample, restyles it without a request, and asks for finer data on zooming', async ({ page }) => {
+test('shows the sample, restyles it without a request, and asks for finer data on zooming', async ({
+  page,
+}) => {
   const requests = await open(page);
   await expect(page.getByText('Sample data: simulated')).toBeVisible();
   await expect(page.getByTestId('Rejected')).toHaveText('1,256');
@@ -87,7 +101,9 @@ test('pans and zooms by mouse, keyboard and touch', async ({ page }) => {
   const box = (await mapOf(page).boundingBox())!;
   const [x, y] = [box.x + box.width / 2, box.y + box.height / 2];
   const expectView = (east: number, zoom: number) =>
-    expect.poll(() => viewOf(page)).toEqual([longitude + east / scale, latitude, scale * zoom].map((value) => expect.closeTo(value, 0.5)));
+    expect
+      .poll(() => viewOf(page))
+      .toEqual([longitude + east / scale, latitude, scale * zoom].map((value) => expect.closeTo(value, 0.5)));
   await page.mouse.move(x, y);
   await page.mouse.down();
   await page.mouse.move(x - 120, y, { steps: 4 });
@@ -102,14 +118,27 @@ test('pans and zooms by mouse, keyboard and touch', async ({ page }) => {
   await expectView(0, 1);
 
   const session = await page.context().newCDPSession(page);
-  for (const [type, apart] of [['touchStart', 30], ['touchMove', 60], ['touchMove', 90], ['touchEnd', 0]] as const) {
-    const touchPoints = apart ? [{ x: x - apart, y, id: 0 }, { x: x + apart, y, id: 1 }] : [];
+  for (const [type, apart] of [
+    ['touchStart', 30],
+    ['touchMove', 60],
+    ['touchMove', 90],
+    ['touchEnd', 0],
+  ] as const) {
+    const touchPoints = apart
+      ? [
+          { x: x - apart, y, id: 0 },
+          { x: x + apart, y, id: 1 },
+        ]
+      : [];
     await session.send('Input.dispatchTouchEvent', { type, touchPoints });
   }
   await expectView(0, 3);
 });
 
-test('a cut stream is shown as incomplete, cannot be exported, and can be tried again', async ({ page, context }) => {
+test('a cut stream is shown as incomplete, cannot be exported, and can be tried again', async ({
+  page,
+  context,
+}) => {
   await context.route(STREAM, async (route) => {
     const chunks = splitChunks(await (await route.fetch()).body());
     await route.fulfill({ body: Buffer.concat(chunks.slice(0, 3)) });
@@ -162,7 +191,9 @@ test("Cancel, a changed filter and a closed tab each cancel Snowflake's query", 
   }
 });
 
-test('maps a dropped file, with hover, filters and a picture, and keeps it through a bad one', async ({ page }) => {
+test('maps a dropped file, with hover, filters and a picture, and keeps it through a bad one', async ({
+  page,
+}) => {
   const requests = await open(page);
   await dropFile(page, 'mine.csv', POINTS);
   await expect(page.getByTestId('figure')).toHaveText('15');
@@ -200,7 +231,10 @@ test('maps a dropped file, with hover, filters and a picture, and keeps it throu
   expect(requests).toHaveLength(1);
 });
 
-test('gives the same figures without WebAssembly, and reloads after its worker crashes', async ({ page, context }) => {
+test('gives the same figures without WebAssembly, and reloads after its worker crashes', async ({
+  page,
+  context,
+}) => {
   await context.route(/\.wasm/, (route) => route.fulfill({ status: 404 }));
   const requests = await open(page);
   await expect(page.getByText('WebAssembly did not load')).toBeVisible();
@@ -215,7 +249,11 @@ test('gives the same figures without WebAssembly, and reloads after its worker c
   await expectFiguresOfWarehouse(page);
 });
 
-test('a missing warehouse is an error, a bad request a 400, and a file still works', async ({ page, serve, request }) => {
+test('a missing warehouse is an error, a bad request a 400, and a file still works', async ({
+  page,
+  serve,
+  request,
+}) => {
   const refused = await request.get('/api/heatmap/points?bounds=0,0,1,1&grid=big');
   expect([refused.status(), (await refused.json()).error.code]).toEqual([400, 'bad_request']);
   await page.goto(`${(await serve({ DUCKDB_PATH: 'no-such.duckdb' })).url}/heatmap`);

@@ -20,8 +20,18 @@ describe.each([
   ['reference', () => new ReferenceRaster()],
 ])('the %s', (_, raster) => {
   test('keeps all four edges inside, and counts y from the north', () => {
-    const corners = [[0, 10, 1], [10, 10, 2], [0, 0, 4], [10, 0, 8]];
-    const strays = [[-1e-9, 5, 1], [5, 10.000000001, 1], [NaN, 5, 1], [5, NaN, 1]];
+    const corners = [
+      [0, 10, 1],
+      [10, 10, 2],
+      [0, 0, 4],
+      [10, 0, 8],
+    ];
+    const strays = [
+      [-1e-9, 5, 1],
+      [5, 10.000000001, 1],
+      [NaN, 5, 1],
+      [5, NaN, 1],
+    ];
     const engine = engineWith([...corners, [5, 5, 16], ...strays], raster());
     expect(engine.bin(gridOf('0,0,10,10', '2x2'))).toEqual({ outside: 4 });
     expect(engine.occupied()).toEqual([
@@ -33,7 +43,8 @@ describe.each([
   });
 
   test('agrees with whole-number arithmetic, on inner edges and across the date line too', () => {
-    const hundredths = (most: number) => fc.integer({ min: -most * 20, max: most * 20 }).map((step) => step * 5);
+    const hundredths = (most: number) =>
+      fc.integer({ min: -most * 20, max: most * 20 }).map((step) => step * 5);
     const point = fc.tuple(hundredths(179.95), hundredths(90), fc.integer({ min: -1e6, max: 1e6 }));
     const points = fc.array(point, { maxLength: 700, size: 'max' });
     const side = fc.integer({ min: 1, max: 40 });
@@ -42,7 +53,11 @@ describe.each([
         const [across, down] = [width * step * 20, height * step * 5];
         const north = Math.max(top, down - 9000);
         const east = west + across > 18_000 ? west + across - 36_000 : west + across;
-        const onEdges = [0, 1, width].map((x) => [((west + x * step * 20 + 18_000) % 36_000) - 18_000, north - step * 5, 7]);
+        const onEdges = [0, 1, width].map((x) => [
+          ((west + x * step * 20 + 18_000) % 36_000) - 18_000,
+          north - step * 5,
+          7,
+        ]);
         const all = [...rows, ...onEdges.filter(([longitude]) => longitude > -18_000)];
         const expected = new Map();
         let outside = 0;
@@ -56,7 +71,10 @@ describe.each([
             expected.set(y * width + x, { x, y, sum: sum + amount, count: count + 1 });
           }
         }
-        const engine = engineWith(all.map(([x, y, amount]) => [x / 100, y / 100, amount]), raster());
+        const engine = engineWith(
+          all.map(([x, y, amount]) => [x / 100, y / 100, amount]),
+          raster(),
+        );
         const bounds = [west, north - down, east, north].map((value) => value / 100).join();
         expect(engine.bin(gridOf(bounds, `${width}x${height}`))).toEqual({ outside });
         expect(engine.occupied()).toEqual([...expected].sort(([a], [b]) => a - b).map(([, cell]) => cell));
@@ -70,7 +88,10 @@ describe.each([
     engine.reset(3, { counted: true });
     for (const arrived of [1, 2, 3]) {
       engine.add({ ...columnsOf([[0.5, 0.5, 10]]), counts: Float64Array.of(2 ** 32 + 1) });
-      expect(engine.draw(wholeOf(grid), STYLE).summary).toMatchObject({ sum: 10 * arrived, count: (2 ** 32 + 1) * arrived });
+      expect(engine.draw(wholeOf(grid), STYLE).summary).toMatchObject({
+        sum: 10 * arrived,
+        count: (2 ** 32 + 1) * arrived,
+      });
     }
     engine.bin(gridOf('0,0,1,1', '600x600'));
     expect(engine.occupied()).toEqual([{ x: 300, y: 300, sum: 30, count: 3 * (2 ** 32 + 1) }]);
@@ -98,7 +119,11 @@ test('the kernel paints what the reference paints', () => {
     smoothing: fc.constantFrom(0, 0.3, 1, 3),
     dark: fc.boolean(),
   });
-  const rows = fc.array(fc.tuple(degrees, degrees, fc.integer({ min: -500, max: 5000 })), { minLength: 1, maxLength: 200, size: 'max' });
+  const rows = fc.array(fc.tuple(degrees, degrees, fc.integer({ min: -500, max: 5000 })), {
+    minLength: 1,
+    maxLength: 200,
+    size: 'max',
+  });
   const screen = wholeOf(gridOf('0,0,10,10', '19x7'));
   fc.assert(
     fc.property(rows, styles, (points, style) => {
@@ -113,7 +138,11 @@ describe('colours', () => {
   const palette = paletteOf('sequential', false);
 
   test('are linear in the figure on a linear scale, and an empty cell is clear where a zero is not', () => {
-    const engine = engineWith([[0.5, 0.5, 0], [1.5, 0.5, 64.5], [2.5, 0.5, 256]]);
+    const engine = engineWith([
+      [0.5, 0.5, 0],
+      [1.5, 0.5, 64.5],
+      [2.5, 0.5, 256],
+    ]);
     const drawing = engine.draw(wholeOf(gridOf('0,0,4,1', '4x1')), STYLE);
     expect(coloursOf(drawing)).toEqual([palette[0], palette[64], palette[255], 0]);
     expect(drawing.pixels.filter((_, at) => at % 4 === 3)).toEqual(Uint8ClampedArray.of(255, 255, 255, 0));
@@ -149,19 +178,28 @@ describe('colours', () => {
     ['grey', false],
   ] as const)('of the %s palette (dark: %s) take even steps in CIE lightness', (name, dark) => {
     const linear = (byte: number) => (byte <= 10 ? byte / 3294.6 : ((byte / 255 + 0.055) / 1.055) ** 2.4);
-    const lightness = Array.from(paletteOf(name, dark).filter((_, at) => at % 17 === 0), (colour) => {
-      const [red, green, blue] = [0, 8, 16].map((shift) => linear((colour >> shift) & 255));
-      return 116 * Math.cbrt(0.2126 * red + 0.7152 * green + 0.0722 * blue) - 16;
-    });
+    const lightness = Array.from(
+      paletteOf(name, dark).filter((_, at) => at % 17 === 0),
+      (colour) => {
+        const [red, green, blue] = [0, 8, 16].map((shift) => linear((colour >> shift) & 255));
+        return 116 * Math.cbrt(0.2126 * red + 0.7152 * green + 0.0722 * blue) - 16;
+      },
+    );
     const even = (lightness[15] - lightness[0]) / 15;
     expect(Math.abs(even)).toBeGreaterThan(4);
-    for (let at = 1; at < 16; at++) expect(Math.abs((lightness[at] - lightness[at - 1]) / even - 1)).toBeLessThan(0.25);
+    for (let at = 1; at < 16; at++)
+      expect(Math.abs((lightness[at] - lightness[at - 1]) / even - 1)).toBeLessThan(0.25);
   });
 });
 
 test('the summary has only the visible cells, and the twenty largest in order', () => {
   const { engine, screen } = strip(Array.from({ length: 50 }, (_, at) => (at * 7) % 50));
-  const { summary } = engine.draw({ ...screen, visible: { x: 1, y: 0, width: 48, height: 1 } }, { ...STYLE, smoothing: 2 });
+  const { summary } = engine.draw(
+    { ...screen, visible: { x: 1, y: 0, width: 48, height: 1 } },
+    { ...STYLE, smoothing: 2 },
+  );
   expect(summary).toMatchObject({ sum: (49 * 50) / 2 - 43, count: 48 });
-  expect(summary.top.map(({ sum }) => sum)).toEqual(Array.from({ length: 21 }, (_, at) => 49 - at).filter((sum) => sum !== 43));
+  expect(summary.top.map(({ sum }) => sum)).toEqual(
+    Array.from({ length: 21 }, (_, at) => 49 - at).filter((sum) => sum !== 43),
+  );
 });

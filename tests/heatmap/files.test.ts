@@ -10,11 +10,22 @@ import { scratchFolder, utf8 } from '../support/files';
 const folder = scratchFolder();
 afterAll(folder.remove);
 let files = 0;
-const command = (text: string, ...flags: string[]) => ['heatmap', folder.write(`${files++}.csv`, text), '--bounds=0,0,10,10', '--grid', '2x2', ...flags];
+const command = (text: string, ...flags: string[]) => [
+  'heatmap',
+  folder.write(`${files++}.csv`, text),
+  '--bounds=0,0,10,10',
+  '--grid',
+  '2x2',
+  ...flags,
+];
 
 function rowsOf(text: string, options = {}) {
   const { points, amountScale } = readPoints(utf8(text), options);
-  return Array.from(points.amounts, (amount, at) => [points.latitudes[at], points.longitudes[at], amount / amountScale]);
+  return Array.from(points.amounts, (amount, at) => [
+    points.latitudes[at],
+    points.longitudes[at],
+    amount / amountScale,
+  ]);
 }
 
 test.each([
@@ -23,12 +34,17 @@ test.each([
   ['decimal commas', 'Breitengrad;Längengrad;Betrag\n31,5;-99,99;1.234,50 €'],
   ['quoted money', 'lat,lon,value\n31.5,-99.99,"$1,234.50"'],
   ['hemispheres', 'lat,lon,value\n31°30′N,99.99° W,1234.5'],
-  ['a title, blank rows and a repeated header', 'Card spend\n\nlat,lon,value\n,,\n31.5,-99.99,1234.5\nlat,lon,value\n'],
+  [
+    'a title, blank rows and a repeated header',
+    'Card spend\n\nlat,lon,value\n,,\n31.5,-99.99,1234.5\nlat,lon,value\n',
+  ],
   ['one unknown column of numbers', 'zip,lat,lon,takings\n76801,31.5,-99.99,1234.5'],
 ])('reads %s', (_, text) => expect(rowsOf(text)).toEqual([[31.5, -99.99, 1234.5]]));
 
 test('refunds of 99.99 and 999 are amounts, not marks for no value', () => {
-  expect(rowsOf('lat;lon;value\n1;1;-99,99\n1;1;-999\n1;1;(5,00)').map((row) => row[2])).toEqual([-99.99, -999, -5]);
+  expect(rowsOf('lat;lon;value\n1;1;-99,99\n1;1;-999\n1;1;(5,00)').map((row) => row[2])).toEqual([
+    -99.99, -999, -5,
+  ]);
 });
 
 test('1.234 follows the mark of the coordinates, and is a question where they have none', () => {
@@ -37,15 +53,20 @@ test('1.234 follows the mark of the coordinates, and is a question where they ha
   expect(rowsOf('lat;lon;value\n1;2;1.234', { decimal: 'point' })).toEqual([[1, 2, 1.234]]);
 });
 
-test.each(['', 'N', '1.2.3', '0x10', 'Infinity', '12E', '-5S', '10°75′', '1 2'])('"%s" is no latitude', (cell) =>
-  expect(parseCoordinate(cell, 'NS')).toBeNaN(),
+test.each(['', 'N', '1.2.3', '0x10', 'Infinity', '12E', '-5S', '10°75′', '1 2'])(
+  '"%s" is no latitude',
+  (cell) => expect(parseCoordinate(cell, 'NS')).toBeNaN(),
 );
 
 test("a file's period and category select its rows, and rejected ones are counted with them", () => {
-  const text = 'date,category,lat,lon,amount\n2025-03-01T23:59:00,A,1,1,1\n2025-03-02,A,1,1,2\n2025-03-02,B,1,1,4\n2025-03-02,A,,1,8\n,A,1,1,16';
+  const text =
+    'date,category,lat,lon,amount\n2025-03-01T23:59:00,A,1,1,1\n2025-03-02,A,1,1,2\n2025-03-02,B,1,1,4\n2025-03-02,A,,1,8\n,A,1,1,16';
   const table = new PointTable(readPoints(utf8(text)));
   const day = dayFrom(2025, 3, 2);
-  expect(table.select({ category: 'A', from: day, to: day })).toMatchObject({ points: { amounts: Float64Array.of(2) }, rejected: 1 });
+  expect(table.select({ category: 'A', from: day, to: day })).toMatchObject({
+    points: { amounts: Float64Array.of(2) },
+    rejected: 1,
+  });
   expect(table.select(NO_FILTER).points.amounts).toEqual(Float64Array.of(1, 2, 4, 16));
   expect(table.dayCounts('A')).toEqual({ days: [day - 1, day], counts: [1, 2] });
   expect(table.overview.warnings).toContain('A period leaves out 1 row without a readable date.');
@@ -53,7 +74,15 @@ test("a file's period and category select its rows, and rejected ones are counte
 
 test('the command sums cents exactly, and never bins a bad row at 0,0', async () => {
   const bad = [',,5', '1,,5', 'n/a,1,5', '91,1,5', '1,181,5', '1,1,', '1,1,1e999', '1,5,1,5,3'];
-  const text = ['lat,lon,amount', '9,1,900000000000', ...Array(1000).fill('9,1,0.01'), '1,9,0.1', '1,9,0.2', '-1,1,7', ...bad];
+  const text = [
+    'lat,lon,amount',
+    '9,1,900000000000',
+    ...Array(1000).fill('9,1,0.01'),
+    '1,9,0.1',
+    '1,9,0.2',
+    '-1,1,7',
+    ...bad,
+  ];
   expect(await fanlineJson(command(text.join('\n')))).toEqual({
     cells: [
       { x: 0, y: 0, sum: 900_000_000_010, count: 1001 },
@@ -67,7 +96,9 @@ test('the command sums cents exactly, and never bins a bad row at 0,0', async ()
 
 test('the command gives null sums without amounts, and prints a table across the date line', async () => {
   expect(await fanlineJson(command('lat,lon\n1,1'))).toMatchObject({ cells: [{ sum: null, count: 1 }] });
-  const { stdout } = await fanline(command('lat,lon,value\n1,-175,1234.5\n1,0,1', '--bounds', '170,0,-170,10'));
+  const { stdout } = await fanline(
+    command('lat,lon,value\n1,-175,1234.5\n1,0,1', '--bounds', '170,0,-170,10'),
+  );
   expect(stdout).toContain('1 point in 1 cell, 1 outside, 0 rejected');
   expect(stdout).toMatch(/^1 +1 +-175 +2\.5 +1,234\.5 +1$/m);
 });
@@ -85,5 +116,9 @@ test.each([
   ['1,2,3\n4,5,6', [], 'No header names a latitude'],
   ['lat,lon,value\n', [], 'no rows'],
 ])('the command refuses %j %j', async (text, flags, cause) => {
-  expect(await fanline(command(text, ...flags))).toEqual({ status: 2, stdout: '', stderr: expect.stringContaining(cause) });
+  expect(await fanline(command(text, ...flags))).toEqual({
+    status: 2,
+    stdout: '',
+    stderr: expect.stringContaining(cause),
+  });
 });

@@ -37,18 +37,24 @@ beforeAll(async () => {
 });
 afterEach(() => void Object.assign(standIns.sample.control, { delayMs: 0, brokenChunk: -1 }));
 afterAll(async () => {
-  await Promise.all(Object.values(warehouses).flatMap(Object.values).map((warehouse) => warehouse.close()));
+  await Promise.all(
+    Object.values(warehouses)
+      .flatMap(Object.values)
+      .map((warehouse) => warehouse.close()),
+  );
   await Promise.all(Object.values(standIns).map((standIn) => standIn.stop()));
   folder.remove();
 });
 
 const requestOf = (query: string) => parseStreamRequest(new URLSearchParams(query));
-const open = (warehouse, request, options = {}) => streamTransactions(warehouse, request, { signal: NEVER, onFailure() {}, ...options });
+const open = (warehouse, request, options = {}) =>
+  streamTransactions(warehouse, request, { signal: NEVER, onFailure() {}, ...options });
 
 function newLayers() {
   const engines = [new HeatmapEngine(kernelRaster()), new HeatmapEngine(kernelRaster())];
   const layers = new Layers(engines);
-  const load = (stream, { grid, filter }) => layers.loadStream(stream, { selection: { sourceId: 0, filter }, region: grid }, NEVER, () => {});
+  const load = (stream, { grid, filter }) =>
+    layers.loadStream(stream, { selection: { sourceId: 0, filter }, region: grid }, NEVER, () => {});
   return { engine: engines[0], layers, load };
 }
 
@@ -61,7 +67,8 @@ async function streamedGrid(warehouse, query: string, rowBudget?: number) {
 
 /** In decimals, and by another formula than the product's. */
 async function groupedInSql(west, south, east, north, perDegree, condition = 'TRUE') {
-  const step = (distance, span) => `LEAST(FLOOR((${distance}) * ${perDegree}), ${Math.round(span * perDegree) - 1})::INTEGER`;
+  const step = (distance, span) =>
+    `LEAST(FLOOR((${distance}) * ${perDegree}), ${Math.round(span * perDegree) - 1})::INTEGER`;
   const rows = await sample.rows({
     sql: `SELECT ${step(`longitude::DECIMAL(9, 4) - (${west})`, east - west)}, ${step(`${north} - latitude::DECIMAL(9, 4)`, north - south)},
         SUM(amount::DECIMAL(18, 2))::DOUBLE, COUNT(*)
@@ -85,31 +92,56 @@ describe.each(['DuckDB', 'Snowflake'])('through %s', (name) => {
 
   test('a filtered grid equals it too, both as rows and as cells', async () => {
     const query = 'bounds=-80.1,36.3,-70.1,43.3&grid=100x70&category=Fuel&from=2025-03-01&to=2025-06-30';
-    const cells = await groupedInSql(-80.1, 36.3, -70.1, 43.3, 10, "category = 'Fuel' AND MONTH(occurred_at) IN (3, 4, 5, 6)");
+    const cells = await groupedInSql(
+      -80.1,
+      36.3,
+      -70.1,
+      43.3,
+      10,
+      "category = 'Fuel' AND MONTH(occurred_at) IN (3, 4, 5, 6)",
+    );
     expect(await streamedGrid(warehouses[name].sample, query)).toMatchObject({ grain: 0, outside: 0, cells });
-    expect(await streamedGrid(warehouses[name].sample, query, 100)).toMatchObject({ grain: expect.closeTo(0.05), cells });
+    expect(await streamedGrid(warehouses[name].sample, query, 100)).toMatchObject({
+      grain: expect.closeTo(0.05),
+      cells,
+    });
   });
 
-  test.each([1000, 0])('edges, the date line, midnight and bad rows hold with a budget of %i', async (budget) => {
-    const grid = (filter = '') => streamedGrid(warehouses[name].odd, `bounds=170,-10,-170,10&grid=2x2${filter}`, budget);
-    const northWest = { x: 0, y: 0, sum: 1, count: 1 };
-    const southEast = (sum, count) => ({ x: 1, y: 1, sum, count });
-    expect(await grid()).toMatchObject({ rejected: 6, outside: 0, cells: [northWest, southEast(14, 3)] });
-    expect(await grid('&from=2025-01-01&to=2025-01-01')).toMatchObject({ rejected: 4, cells: [northWest, southEast(2, 1)] });
-    expect(await grid("&category=it's")).toMatchObject({ rejected: 0, cells: [southEast(4, 1)] });
-    expect(await grid("&category=' OR ''='")).toMatchObject({ rejected: 0, cells: [] });
-  });
+  test.each([1000, 0])(
+    'edges, the date line, midnight and bad rows hold with a budget of %i',
+    async (budget) => {
+      const grid = (filter = '') =>
+        streamedGrid(warehouses[name].odd, `bounds=170,-10,-170,10&grid=2x2${filter}`, budget);
+      const northWest = { x: 0, y: 0, sum: 1, count: 1 };
+      const southEast = (sum, count) => ({ x: 1, y: 1, sum, count });
+      expect(await grid()).toMatchObject({ rejected: 6, outside: 0, cells: [northWest, southEast(14, 3)] });
+      expect(await grid('&from=2025-01-01&to=2025-01-01')).toMatchObject({
+        rejected: 4,
+        cells: [northWest, southEast(2, 1)],
+      });
+      expect(
+        await streamedGrid(warehouses[name].odd, 'bounds=-180,-90,180,90&grid=1x1', budget),
+      ).toMatchObject({ cells: [{ sum: 31, count: 5 }] });
+      expect(await grid("&category=it's")).toMatchObject({ rejected: 0, cells: [southEast(4, 1)] });
+      expect(await grid("&category=' OR ''='")).toMatchObject({ rejected: 0, cells: [] });
+    },
+  );
 
   test('the overview, the days and the probe describe the table', async () => {
     const { odd } = warehouses[name];
-    expect(await fetchOverview(odd)).toMatchObject({ categories: ['a', "it's"], extent: { west: 169.99, south: -10, east: 190, north: 10 } });
+    expect(await fetchOverview(odd)).toMatchObject({
+      categories: ['a', "it's"],
+      extent: { west: 169.99, south: -10, east: 190, north: 10 },
+    });
     expect(await fetchDayCounts(odd, 'a')).toEqual({ days: [-1, 20_089, 20_090], counts: [1, 6, 2] });
     expect(await probeHeatmap(odd, NEVER)).toBe('11 transactions tried, 6 without a valid place or amount');
   });
 });
 
 test('the sample has two million rows', async () => {
-  expect(await sample.rows({ sql: 'SELECT COUNT(*), COUNT(*) - COUNT(latitude) FROM transactions' })).toEqual([[2_000_000, 1256]]);
+  expect(await sample.rows({ sql: 'SELECT COUNT(*), COUNT(*) - COUNT(latitude) FROM transactions' })).toEqual(
+    [[2_000_000, 1256]],
+  );
 });
 
 describe('a damaged stream', () => {
@@ -162,7 +194,7 @@ describe('a damaged stream', () => {
   });
 });
 
-test("the warehouse is read no faster than the stream, and is let go when the reader leaves", async () => {
+test('the warehouse is read no faster than the stream, and is let go when the reader leaves', async () => {
   const seen = { batches: 0, open: 0 };
   const watched = {
     rows: (query, signal) => sample.rows(query, signal),
@@ -176,7 +208,9 @@ test("the warehouse is read no faster than the stream, and is let go when the re
     },
   };
   const closedTab = new AbortController();
-  const reader = (await open(watched, requestOf(`${USA}&category=Health`), { signal: closedTab.signal })).getReader();
+  const reader = (
+    await open(watched, requestOf(`${USA}&category=Health`), { signal: closedTab.signal })
+  ).getReader();
   for (let read = 0; read < 3; read++) await reader.read();
   await new Promise((resolve) => setTimeout(resolve, 300));
   expect(seen).toEqual({ batches: 3, open: 1 });
@@ -198,7 +232,9 @@ test('a result that Snowflake breaks off ends the stream with an error', async (
   standIns.sample.control.brokenChunk = 0;
   const onFailure = vi.fn();
   const request = requestOf(USA);
-  await expect(newLayers().load(await open(warehouses.Snowflake.sample, request, { onFailure }), request)).rejects.toMatchObject({ code: 'warehouse_query' });
+  await expect(
+    newLayers().load(await open(warehouses.Snowflake.sample, request, { onFailure }), request),
+  ).rejects.toMatchObject({ code: 'warehouse_query' });
   expect(onFailure).toHaveBeenCalledOnce();
 });
 

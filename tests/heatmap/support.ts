@@ -2,7 +2,14 @@ import { HeatmapEngine } from '../../lib/heatmap/engine';
 import { KernelRaster } from '../../lib/heatmap/kernel-raster';
 import { kernelModule } from '../support/kernels';
 
-export const STYLE = { measure: 'sum', scale: 'linear', palette: 'sequential', sensitivity: 0, smoothing: 0, dark: false } as const;
+export const STYLE = {
+  measure: 'sum',
+  scale: 'linear',
+  palette: 'sequential',
+  sensitivity: 0,
+  smoothing: 0,
+  dark: false,
+} as const;
 
 export const kernelRaster = () => new KernelRaster(kernelModule('heatmap'));
 

@@ -10,16 +10,29 @@ import { NO_FILTER } from '@/lib/heatmap/schema';
 import { formatStreamRequest, parseStreamRequest } from '@/lib/heatmap/stream-request';
 import { move, regionFor, screenGrid, toPlace, viewOf } from '@/lib/heatmap/viewport';
 
-const between = (min: number, max: number) => fc.integer({ min: min * 1000, max: max * 1000 }).map((value) => value / 1000);
+const between = (min: number, max: number) =>
+  fc.integer({ min: min * 1000, max: max * 1000 }).map((value) => value / 1000);
 const views = fc
-  .tuple(between(-180, 180), between(-90, 90), between(0, 17), between(1, 2.5), fc.integer({ min: 280, max: 1900 }), fc.integer({ min: 120, max: 2000 }))
-  .map(([longitude, latitude, zoom, stretch, width, height]) => viewOf({ longitude, latitude, scale: 2 ** zoom, stretch }, { width, height }));
+  .tuple(
+    between(-180, 180),
+    between(-90, 90),
+    between(0, 17),
+    between(1, 2.5),
+    fc.integer({ min: 280, max: 1900 }),
+    fc.integer({ min: 120, max: 2000 }),
+  )
+  .map(([longitude, latitude, zoom, stretch, width, height]) =>
+    viewOf({ longitude, latitude, scale: 2 ** zoom, stretch }, { width, height }),
+  );
 
 test('any view asks for a region that the route accepts and that covers its grid', () => {
   fc.assert(
     fc.property(views, (view) => {
       const request = { grid: regionFor(view), filter: NO_FILTER };
-      expect(parseStreamRequest(formatStreamRequest(request)).grid).toEqual({ ...request.grid, south: request.grid.south + 0 });
+      expect(parseStreamRequest(formatStreamRequest(request)).grid).toEqual({
+        ...request.grid,
+        south: request.grid.south + 0,
+      });
       expect(covers(request.grid, screenGrid(view).grid)).toBe(true);
     }),
     { numRuns: 2000 },
@@ -46,9 +59,25 @@ test('zooming keeps the place under the pointer', () => {
 });
 
 test('the extent leaves out strays, and crosses the date line for Fiji', () => {
-  const at = (longitude: number, latitude: number, count: number) => ({ west: longitude, east: longitude, south: latitude, north: latitude, count });
-  expect(extentOf([at(2, 48, 500), at(13, 52, 500), at(0, 0, 3)])).toEqual({ west: 2, south: 48, east: 13, north: 52 });
-  expect(extentOf([at(178, -18, 5), at(-179, -16, 5)])).toEqual({ west: 178, south: -18, east: 181, north: -16 });
+  const at = (longitude: number, latitude: number, count: number) => ({
+    west: longitude,
+    east: longitude,
+    south: latitude,
+    north: latitude,
+    count,
+  });
+  expect(extentOf([at(2, 48, 500), at(13, 52, 500), at(0, 0, 3)])).toEqual({
+    west: 2,
+    south: 48,
+    east: 13,
+    north: 52,
+  });
+  expect(extentOf([at(178, -18, 5), at(-179, -16, 5)])).toEqual({
+    west: 178,
+    south: -18,
+    east: 181,
+    north: -16,
+  });
 });
 
 test('the histogram has weeks from Monday, or calendar months, and loses no count', () => {
@@ -75,10 +104,23 @@ test('the outlines lie where the places are', () => {
       return inside;
     });
   }
-  const [denver, paris, aliceSprings, atlantic, pacific] = [[-105, 39.7], [2.35, 48.86], [133.9, -23.7], [-40, 35], [-126, 40]];
-  expect([denver, paris, aliceSprings, atlantic, pacific].map(([x, y]) => isLand(x, y))).toEqual([true, true, true, false, false]);
+  const [denver, paris, aliceSprings, atlantic, pacific] = [
+    [-105, 39.7],
+    [2.35, 48.86],
+    [133.9, -23.7],
+    [-40, 35],
+    [-126, 40],
+  ];
+  expect([denver, paris, aliceSprings, atlantic, pacific].map(([x, y]) => isLand(x, y))).toEqual([
+    true,
+    true,
+    true,
+    false,
+    false,
+  ]);
   // Four states meet at 36.999° N, 109.045° W.
-  const atFourCorners = (ring: number[]) => ring.some((x, at) => at % 2 === 0 && Math.hypot(x + 109.045, ring[at + 1] - 36.999) < 0.01);
+  const atFourCorners = (ring: number[]) =>
+    ring.some((x, at) => at % 2 === 0 && Math.hypot(x + 109.045, ring[at + 1] - 36.999) < 0.01);
   expect(regions.filter(atFourCorners)).toHaveLength(4);
   expect(townNear(towns, { west: -105.25, east: -104.75, south: 39.5, north: 40 })).toBe('Denver, CO');
   expect(townNear(towns, { west: 2, east: 3, south: 48, north: 49 })).toBeUndefined();
