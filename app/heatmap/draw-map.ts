@@ -1,4 +1,5 @@
 import type { Outlines, Town } from '@/lib/heatmap/outlines';
+import type { Bounds } from '@/lib/heatmap/schema';
 import { toPixel, toPlace, type View } from '@/lib/heatmap/viewport';
 
 type Context = CanvasRenderingContext2D;
@@ -28,34 +29,40 @@ const COUNTIES_FROM_SCALE = 60;
 const TOWNS_FROM_SCALE = 9;
 /** The outlines are drawn for a continent, and would mislead at the scale of streets. */
 const OUTLINES_UP_TO_SCALE = 4000;
-const LEAST_SEGMENT_PIXELS = 1.5;
+const LEAST_SEGMENT_PIXELS = 2.5;
 const LABEL_ROOM = { across: 80, down: 30 };
 /** Only this many of the largest towns in view compete for room. */
 const LABEL_CANDIDATES = 30;
 
-const boxes = new WeakMap<number[], number[]>();
+const boxes = new WeakMap<number[], Bounds>();
 
-function boxOfLine(line: number[]): number[] {
+function boxOfLine(line: number[]): Bounds {
   let box = boxes.get(line);
   if (box) return box;
-  boxes.set(line, (box = [Infinity, Infinity, -Infinity, -Infinity]));
-  line.forEach((degrees, at) => {
-    box[at % 2] = Math.min(box[at % 2], degrees);
-    box[2 + (at % 2)] = Math.max(box[2 + (at % 2)], degrees);
-  });
+  boxes.set(line, (box = { west: 180, south: 90, east: -180, north: -90 }));
+  for (let at = 0; at < line.length; at += 2) {
+    box.west = Math.min(box.west, line[at]);
+    box.east = Math.max(box.east, line[at]);
+    box.south = Math.min(box.south, line[at + 1]);
+    box.north = Math.max(box.north, line[at + 1]);
+  }
   return box;
 }
 
-/** The lines in view, on both sides of the date line, without steps too small to see. */
-function pathOf(lines: number[][], view: View, closed: boolean): Path2D {
+/** The lines in view, on both sides of the date line, without steps or islands too small to see. */
+function pathOf(lines: number[][], view: View): Path2D {
   const path = new Path2D();
   const [west, north] = toPlace(view, [0, 0]);
   const [east, south] = toPlace(view, [view.width, view.height]);
+  const turns = [0, ...(west < -180 ? [-360] : []), ...(east > 180 ? [360] : [])];
   for (const line of lines) {
-    const [left, bottom, right, top] = boxOfLine(line);
-    for (const turn of [-360, 0, 360]) {
-      if (right + turn < west || left + turn > east || top < south || bottom > north) continue;
-      let [lastX, lastY] = [Infinity, Infinity];
+    const box = boxOfLine(line);
+    if (box.north < south || box.south > north) continue;
+    if ((box.east - box.west + box.north - box.south) * view.scale < LEAST_SEGMENT_PIXELS) continue;
+    for (const turn of turns) {
+      if (box.east + turn < west || box.west + turn > east) continue;
+      let lastX = Infinity;
+      let lastY = Infinity;
       for (let at = 0; at < line.length; at += 2) {
         const x = (line[at] + turn - west) * view.scale;
         const y = (north - line[at + 1]) * view.scale * view.stretch;
@@ -66,7 +73,6 @@ function pathOf(lines: number[][], view: View, closed: boolean): Path2D {
         lastX = x;
         lastY = y;
       }
-      if (closed) path.closePath();
     }
   }
   return path;
@@ -114,13 +120,13 @@ export function drawBackground(
   over.clearRect(0, 0, view.width, view.height);
   if (!outlines) return;
   if (!detailed) {
-    const regions = pathOf(outlines.regions, view, true);
+    const regions = pathOf(outlines.regions, view);
     under.fillStyle = colours.land;
     under.fill(regions);
     // A line of at most one device pixel is drawn many times faster than a wider one.
     over.lineWidth = 1 / over.getTransform().a;
     over.strokeStyle = colours.county;
-    if (view.scale >= COUNTIES_FROM_SCALE) over.stroke(pathOf(outlines.counties, view, false));
+    if (view.scale >= COUNTIES_FROM_SCALE) over.stroke(pathOf(outlines.counties, view));
     over.strokeStyle = colours.border;
     over.stroke(regions);
   }

@@ -5,7 +5,7 @@ export type Town = [name: string, longitude: number, latitude: number];
 
 /** The map's background. A line is a flat list of longitude and latitude. */
 export interface Outlines {
-  /** Closed rings of countries and US states. */
+  /** Countries and US states, as rings that end where they start. */
   regions: number[][];
   counties: number[][];
   /** The largest first. */

@@ -10,13 +10,16 @@ const DEGREES_MINUTES_SECONDS = /^(-?)(\d+)° ?(\d+(?:\.\d+)?)['′’] ?(?:(\d+
 /** The marks are judged from this many cells that show one. */
 const ENOUGH_VOTES = 1000;
 
+/** East Asian keyboards type full-width digits. */
+const narrow = (cell: string): string => cell.replace(/[\uff01-\uff5e]+/g, (wide) => wide.normalize('NFKC'));
+
 /**
  * Reads 40.7, 40,7, 40.7° N and 40°42′46″N; NaN for anything else. Degrees never reach a thousand, so a comma is
  * always a decimal mark. `sides` is "NS" or "EW".
  */
 export function parseCoordinate(cell: string, sides: string): number {
   if (PLAIN.test(cell)) return Number(cell);
-  const tidy = cell.toUpperCase().replace(',', '.').replace(/[−–]/, '-').replace('º', '°');
+  const tidy = narrow(cell).toUpperCase().replace(',', '.').replace(/[−–]/, '-').replace('º', '°');
   const side = /^[NSEW]|[NSEW]$/.exec(tidy)?.[0];
   const text = (side ? tidy.replace(side, '') : tidy)
     .trim()
@@ -36,7 +39,7 @@ const unsigned = (cell: string): string => (/^-9[\d.,]+$/.test(cell) ? cell.slic
 export function parseAmount(cell: string, decimal: Decimal): number {
   if (decimal === 'point' && PLAIN.test(cell)) return Number(cell);
   const digits = unsigned(cell);
-  return (digits === cell ? 1 : -1) * parseNumberCell(digits, decimal);
+  return (digits === cell ? 1 : -1) * parseNumberCell(narrow(digits), decimal);
 }
 
 /** The mark that most amounts prove; failing that, the one in the coordinates. */

@@ -22,6 +22,8 @@ export interface PointFile {
 
 const MOST_DECIMALS = 8;
 const EXAMPLES = 3;
+const TOTAL_LABEL = /^((grand )?totals?|sum|summe|gesamt):?$/i;
+const HALF_CENT = 0.005;
 
 /** Makes the amounts whole, where their total then stays a safe integer: every sum of them is then exact. */
 function makeWhole(amounts: Float64Array): number {
@@ -50,6 +52,11 @@ function isData(cells: string[], { names, latitude, longitude }: PointColumns): 
   return cells.some(Boolean) && !/^# /.test(cells[0]);
 }
 
+/** A spreadsheet's last row may sum the coordinates too. The word alone proves nothing: a merchant can be named Total. */
+function isTotal(cells: string[], amount: number, totalAbove: number): boolean {
+  return Math.abs(amount - totalAbove) < HALF_CENT && cells.some((cell) => TOTAL_LABEL.test(cell));
+}
+
 export function readPoints(bytes: Uint8Array, options: PointFileOptions = {}): PointFile {
   const { rows: all, separator } = parseRows(decodeText(bytes, options.encoding));
   const columns = findPointColumns(all, options);
@@ -58,7 +65,7 @@ export function readPoints(bytes: Uint8Array, options: PointFileOptions = {}): P
   const [longitudes, latitudes, amounts] = [0, 1, 2].map(() => new Float64Array(all.length).fill(NaN));
   const rows: string[][] = [];
   const examples: string[] = [];
-  let [rejected, atZero] = [0, 0];
+  let [rejected, atZero, total] = [0, 0, 0];
 
   /** Stores the row's point, or says what is wrong with it. */
   function read(cells: string[], at: number): string | undefined {
@@ -72,6 +79,8 @@ export function readPoints(bytes: Uint8Array, options: PointFileOptions = {}): P
     if (!(Math.abs(longitude) <= 180)) return cite('longitude', columns.longitude);
     const amount = columns.value < 0 ? 0 : parseAmount(cells[columns.value] ?? '', decimal);
     if (!(Math.abs(amount) <= HEATMAP_LIMITS.amount)) return cite('amount', columns.value);
+    if (isTotal(cells, amount, total)) return 'the total of the rows above';
+    total += amount;
     longitudes[at] = longitude;
     latitudes[at] = latitude;
     amounts[at] = amount;

@@ -53,7 +53,7 @@ export async function writeOutlines(connection: DuckDBConnection): Promise<void>
     regions: [
       ...linesOf(feature(world, { ...countries, geometries })),
       ...linesOf(feature(us, us.objects.states as Shapes)),
-    ],
+    ].map((ring) => [...ring, ring[0], ring[1]]),
     counties: linesOf(mesh(us, us.objects.counties as Shapes, (one, other) => one !== other)),
     towns: (await connection.runAndReadAll(TOWNS)).getRowsJS() as Town[],
   };

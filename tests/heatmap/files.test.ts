@@ -32,6 +32,7 @@ test.each([
   ['any order of columns', 'id,Amount (USD),LNG,Lat\n7,1234.5,-99.99,31.5'],
   ['longer names', 'merchantLatitude\tmerchant_longitude\ttxn_amount\n31.5\t-99.99\t1234.5'],
   ['decimal commas', 'Breitengrad;Längengrad;Betrag\n31,5;-99,99;1.234,50 €'],
+  ['full-width digits', 'lat,lon,value\n３１.５,-99.99,１２３４.５'],
   ['quoted money', 'lat,lon,value\n31.5,-99.99,"$1,234.50"'],
   ['hemispheres', 'lat,lon,value\n31°30′N,99.99° W,1234.5'],
   [
@@ -45,6 +46,11 @@ test('refunds of 99.99 and 999 are amounts, not marks for no value', () => {
   expect(rowsOf('lat;lon;value\n1;1;-99,99\n1;1;-999\n1;1;(5,00)').map((row) => row[2])).toEqual([
     -99.99, -999, -5,
   ]);
+});
+
+test('a row of totals is rejected, and a merchant named Total is not', () => {
+  const rows = rowsOf('shop,lat,lon,value\nA,1,1,2\nTotal,1,1,3\nTotal,2,2,5');
+  expect(rows.map((row) => row[2])).toEqual([2, 3, NaN]);
 });
 
 test('1.234 follows the mark of the coordinates, and is a question where they have none', () => {
