@@ -126,8 +126,8 @@ export async function page(): Promise<void> {
       'Zoom to paint': timingOf(zoom),
     };
     printTimings('Heatmap page, 2,000,000 transactions', timings);
-    const { first, p95 } = timings['Request to first picture'];
-    printTarget('first picture, slowest load', Math.max(first, p95), ' ms', { most: 500 });
+    const slowest = Math.max(...loads.map(({ asked, first }) => first - asked));
+    printTarget(`first picture, slowest of ${LOADS} loads`, slowest, ' ms', { most: 500 });
     printTarget('sensitivity to paint, p95', timings['Sensitivity to paint'].p95, ' ms', { most: 33 });
     printTarget('pan to paint, p95', timings['Pan to paint'].p95, ' ms', { most: 100 });
     printTarget('zoom to paint, p95', timings['Zoom to paint'].p95, ' ms', { most: 100 });
