@@ -31,7 +31,7 @@ function SizedMap({ width, height }: Size): ReactElement | null {
   const setSize = useSetRecoilState(sizeState);
   const view = useRecoilValue(viewState);
   useEffect(() => setSize({ width, height }), [setSize, width, height]);
-  return view && <MapView view={view} />;
+  return view && <MapView wanted={view} />;
 }
 
 export const MapPanel = memo(function MapPanel({

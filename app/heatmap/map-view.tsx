@@ -1,4 +1,4 @@
-import { useEffect, useLayoutEffect, useRef, useState, type ReactElement } from 'react';
+import { useEffect, useEffectEvent, useLayoutEffect, useRef, useState, type ReactElement } from 'react';
 import { describePlace, formatFigure } from '@/lib/heatmap/describe';
 import { figureOf } from '@/lib/heatmap/engine';
 import { heatmapWorker } from '@/lib/heatmap/machine';
@@ -16,6 +16,7 @@ import { useSteer } from './use-steer';
 
 const TIP_GAP = 14;
 const MOST_DENSITY = 2;
+const PICTURE_WAIT_MS = 50;
 
 /** Tells which view an element shows, to tests and benchmarks. */
 const nameOf = ({ longitude, latitude, scale }: View): string => [longitude, latitude, scale].join();
@@ -77,11 +78,31 @@ function CellTip({ at, shown, view }: { at: Pixel; shown: Shown; view: View }): 
   );
 }
 
-export function MapView({ view }: { view: View }): ReactElement {
+/**
+ * The map moves together with its new picture, in one frame and not two. If the picture is slow to come, the map
+ * goes ahead with the old one.
+ */
+function useViewOnShow(wanted: View, pictured?: View): View {
+  const [state, setState] = useState({ view: wanted, pictured });
+  if (pictured !== state.pictured) {
+    // Once ahead of the pictures, it never steps back to one.
+    setState({ view: pictured && state.view === state.pictured ? pictured : wanted, pictured });
+  }
+  const behind = state.view !== wanted;
+  const catchUp = useEffectEvent(() => setState({ view: wanted, pictured }));
+  useEffect(() => {
+    const timer = behind ? setInterval(() => catchUp(), PICTURE_WAIT_MS) : undefined;
+    return () => clearInterval(timer);
+  }, [behind, pictured]);
+  return state.view;
+}
+
+export function MapView({ wanted }: { wanted: View }): ReactElement {
   const map = useRef<HTMLDivElement>(null);
   const under = useRef<HTMLCanvasElement>(null);
   const over = useRef<HTMLCanvasElement>(null);
   const shown = useRecoilValue(shownState);
+  const view = useViewOnShow(wanted, shown?.view);
   const outlines = useRecoilValue(outlinesState);
   const dark = useRecoilValue(darkMapState);
   const [pointed, point] = useState<Pixel | 'middle' | null>(null);
@@ -97,7 +118,7 @@ export function MapView({ view }: { view: View }): ReactElement {
       ref={map}
       className={styles.map}
       style={{ colorScheme: dark ? 'dark' : 'light' }}
-      data-view={nameOf(view)}
+      data-view={nameOf(wanted)}
       role="application"
       aria-label="Map. Arrow keys pan, with Shift by one cell; plus and minus zoom; Home shows the data."
       tabIndex={0}
