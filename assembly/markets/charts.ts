@@ -1,0 +1,84 @@
+import {
+  cellsOf,
+  CLOSE,
+  isOnTape,
+  NEWEST_TICK,
+  offsetOfSecond,
+  OPEN,
+  TICK_BEFORE,
+  TICK_VOLUME,
+} from './board';
+import { clearSums, countOf, deviationOf, EXTREMES, mergeSums, SUMS_BYTES, volumeOf, vwapOf } from './sums';
+
+const trailing = memory.data(SUMS_BYTES, 16);
+
+/** 0 where the symbol did not trade in that second. */
+function cellAt(symbol: i32, second: i64): usize {
+  const offset = offsetOfSecond(second);
+  const cells = cellsOf(symbol);
+  return offset < 0 || cells == 0 || countOf(cells + offset) == 0 ? 0 : cells + offset;
+}
+
+/**
+ * One-second candles, as seven columns of `count` doubles: open, high, low, close, volume, and the VWAP and
+ * deviation of the `lookBack` seconds that end with each. A second without trades has NaN for its prices.
+ */
+export function candles(symbol: i32, firstSecond: f64, count: i32, lookBack: i32, out: usize): void {
+  const column = usize(count) << 3;
+  for (let index = 0; index < count; index++) {
+    const second = i64(firstSecond) + index;
+    const cell = cellAt(symbol, second);
+    clearSums(trailing);
+    for (let back = 0; back < lookBack; back++) {
+      const earlier = cellAt(symbol, second - back);
+      if (earlier != 0) mergeSums(trailing, earlier);
+    }
+    const at = out + (index << 3);
+    store<f64>(at, cell == 0 ? NaN : load<f64>(cell, OPEN));
+    store<f64>(at + column, cell == 0 ? NaN : -load<f64>(cell, EXTREMES + 8));
+    store<f64>(at + 2 * column, cell == 0 ? NaN : load<f64>(cell, EXTREMES));
+    store<f64>(at + 3 * column, cell == 0 ? NaN : load<f64>(cell, CLOSE));
+    store<f64>(at + 4 * column, cell == 0 ? 0 : volumeOf(cell));
+    store<f64>(at + 5 * column, vwapOf(trailing));
+    store<f64>(at + 6 * column, deviationOf(trailing));
+  }
+}
+
+// @inline
+function addToBin(column: usize, position: f64, bins: i32, volume: f64): void {
+  // A price on a bin's edge must not slip below it by rounding.
+  const bin = column + (i32(min(max(floor(position + 1e-6), 0), f64(bins - 1))) << 3);
+  store<f64>(bin, load<f64>(bin) + volume);
+}
+
+/**
+ * Traded volume by time and price: `columns` runs of `bins` doubles, each run covering `span` seconds. A second
+ * that has left the tape goes whole into the bin of its VWAP. Returns how many did.
+ */
+export function binVolume(
+  symbol: i32,
+  firstSecond: f64,
+  columns: i32,
+  span: i32,
+  low: f64,
+  step: f64,
+  bins: i32,
+  out: usize,
+): i32 {
+  memory.fill(out, 0, usize(columns * bins) << 3);
+  let coarse = 0;
+  for (let index = 0; index < columns * span; index++) {
+    const second = i64(firstSecond) + index;
+    const cell = cellAt(symbol, second);
+    if (cell == 0 || volumeOf(cell) == 0) continue;
+    const column = out + (((index / span) * bins) << 3);
+    if (isOnTape(second)) {
+      for (let tick: usize = load<u32>(cell, NEWEST_TICK); tick != 0; tick = load<u32>(tick, TICK_BEFORE))
+        addToBin(column, (load<f64>(tick) - low) / step, bins, load<f64>(tick, TICK_VOLUME));
+    } else {
+      addToBin(column, (vwapOf(cell) - low) / step, bins, volumeOf(cell));
+      coarse++;
+    }
+  }
+  return coarse;
+}

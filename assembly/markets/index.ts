@@ -1,0 +1,9 @@
+// Two stages. The caller owns all memory from heapBase() up: lib/markets/scanner.ts and board.ts lay it out.
+export { heapBase } from '../shared/heap';
+export { useKeys } from '../shared/json/keys';
+export { addTicks, newestNano, newestSecond, restartWindows, useBoard } from './board';
+export { binVolume, candles } from './charts';
+export { useColumns } from './columns';
+export { scanTicks } from './scan';
+export { internSymbol, symbolCount, useSymbols } from './symbols';
+export { figuresOf, sumColumns, sumWindow } from './windows';

@@ -1,0 +1,69 @@
+import { secondOf, timeOf } from '../shared/json/times';
+import {
+  cellsOf,
+  isOnTape,
+  NEWEST_TICK,
+  newestNano,
+  newestSecond,
+  offsetOfSecond,
+  TICK_BEFORE,
+  TICK_NANO,
+  TICK_VOLUME,
+} from './board';
+import { priceAt, symbolAt, timeAt, volumeAt } from './columns';
+import { addToSums, clearSums, countOf, deviationOf, mergeSums, SUMS_BYTES, volumeOf, vwapOf } from './sums';
+
+/**
+ * Each symbol's sums over (T − seconds, T]: whole seconds from their cells, and the oldest tick by tick. Returns
+ * false if the tape no longer has that second, which is then left out.
+ */
+export function sumWindow(symbolCount: i32, seconds: i32, out: usize): bool {
+  const last = i64(newestSecond());
+  const edge = last - seconds;
+  for (let symbol = 0; symbol < symbolCount; symbol++) clearSums(out + symbol * SUMS_BYTES);
+  for (let second = last; second > edge; second--) {
+    const offset = offsetOfSecond(second);
+    if (offset < 0) continue;
+    for (let symbol = 0; symbol < symbolCount; symbol++) {
+      const cells = cellsOf(symbol);
+      if (cells != 0) mergeSums(out + symbol * SUMS_BYTES, cells + offset);
+    }
+  }
+  const offset = offsetOfSecond(edge);
+  if (offset < 0) return true;
+  if (!isOnTape(edge)) return false;
+  const after = u32(newestNano());
+  for (let symbol = 0; symbol < symbolCount; symbol++) {
+    const cells = cellsOf(symbol);
+    if (cells == 0) continue;
+    let tick: usize = load<u32>(cells + offset, NEWEST_TICK);
+    for (; tick != 0; tick = load<u32>(tick, TICK_BEFORE)) {
+      if (load<u32>(tick, TICK_NANO) > after)
+        addToSums(out + symbol * SUMS_BYTES, load<f64>(tick), load<f64>(tick, TICK_VOLUME));
+    }
+  }
+  return true;
+}
+
+/** Adds the columns' ticks from a time on, and before `endSecond`, to each symbol's sums. This is how a file is read. */
+export function sumColumns(count: i32, fromSecond: u32, fromNano: u32, endSecond: u32, out: usize): void {
+  const from = timeOf(fromSecond, fromNano);
+  for (let row = 0; row < count; row++) {
+    const time = timeAt(row);
+    if (time >= from && secondOf(time) < endSecond)
+      addToSums(out + symbolAt(row) * SUMS_BYTES, priceAt(row), volumeAt(row));
+  }
+}
+
+/** Writes four columns of `count` doubles: VWAP, volume, deviation and ticks. */
+export function figuresOf(first: usize, stride: i32, count: i32, out: usize): void {
+  const column = usize(count) << 3;
+  for (let index = 0; index < count; index++) {
+    const sums = first + index * stride;
+    const at = out + (index << 3);
+    store<f64>(at, vwapOf(sums));
+    store<f64>(at + column, volumeOf(sums));
+    store<f64>(at + 2 * column, deviationOf(sums));
+    store<f64>(at + 3 * column, countOf(sums));
+  }
+}

@@ -1,0 +1,42 @@
+const MOST_DECIMALS = 12;
+/** A double's last digits are noise from arithmetic. */
+const SIGNIFICANT_DIGITS = 13;
+const NO_VALUE = '–';
+
+const formats: Intl.NumberFormat[] = [];
+const compact = new Intl.NumberFormat('en-US', { notation: 'compact', maximumSignificantDigits: 3 });
+const signed = (text: string): string => text.replace('-', '−');
+
+/** The decimals that a price needs: all that it has, and two at least. */
+export function decimalsOf(price: number): number {
+  if (!Number.isFinite(price)) return 2;
+  const [digits, power] = Number(price.toPrecision(10)).toExponential().split('e');
+  return Math.min(MOST_DECIMALS + 6, Math.max(2, (digits.split('.')[1]?.length ?? 0) - Number(power)));
+}
+
+export function formatPrice(price: number | null, decimals = decimalsOf(price ?? 0)): string {
+  if (price === null || !Number.isFinite(price)) return NO_VALUE;
+  const size = Math.abs(price);
+  if (size >= 1e15 || (size > 0 && size < 10 ** -MOST_DECIMALS)) return signed(price.toExponential(3));
+  const digits = Math.min(decimals, 20);
+  formats[digits] ??= new Intl.NumberFormat('en-US', {
+    minimumFractionDigits: digits,
+    maximumFractionDigits: digits,
+  });
+  return signed(formats[digits].format(price + 0));
+}
+
+/** Whole where it is whole, and otherwise with the decimals that it has, up to `digits` significant ones. */
+export function formatVolume(volume: number | null, digits = SIGNIFICANT_DIGITS): string {
+  if (volume === null || !Number.isFinite(volume)) return NO_VALUE;
+  const rounded = volume >= 10 ** digits ? Math.round(volume) : Number(volume.toPrecision(digits));
+  return formatPrice(rounded, Number.isInteger(rounded) ? 0 : decimalsOf(rounded));
+}
+
+export const formatCompact = (value: number): string => compact.format(value);
+
+export function formatChange(change: number): string {
+  if (!Number.isFinite(change)) return NO_VALUE;
+  const percent = Math.abs(change * 100).toFixed(2);
+  return `${percent === '0.00' ? '' : change > 0 ? '+' : '−'}${percent}%`;
+}

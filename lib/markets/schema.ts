@@ -1,0 +1,83 @@
+export const MARKET_LIMITS = {
+  fileBytes: 128 * 2 ** 20,
+  symbolBytes: 48,
+  /** On the board at once, and rows of the listings table. */
+  symbols: 10_000,
+  /** In one file or one message. */
+  scannedSymbols: 65_535,
+  /** The latest ticks, kept one by one to cut a window's oldest second. */
+  tapeTicks: 2 ** 22,
+  alerts: 200,
+};
+
+/** In seconds. */
+export const WINDOWS = { '1s': 1, '10s': 10, '1m': 60, '5m': 300, session: Infinity } as const;
+export type WindowName = keyof typeof WINDOWS;
+
+export interface TickColumns {
+  symbols: Uint16Array;
+  prices: Float64Array;
+  volumes: Float64Array;
+  /** Epoch seconds, and nanoseconds within them. */
+  seconds: Uint32Array;
+  nanos: Uint32Array;
+}
+
+/** One message's ticks. It names only the symbols that are new, numbered from `firstName`; 0 starts afresh. */
+export interface TickBatch extends TickColumns {
+  firstName: number;
+  names: string[];
+  rejected: number;
+  /** Messages that were not JSON, whose ticks cannot be counted. */
+  unreadable: number;
+}
+
+/** A value for each symbol; NaN where there is none. */
+export interface Figures {
+  vwap: Float64Array;
+  volume: Float64Array;
+  deviation: Float64Array;
+  count: Float64Array;
+}
+
+export interface SymbolFigures {
+  vwap: number | null;
+  totalVolume: number | null;
+  stdDev: number | null;
+  count: number;
+}
+
+export interface TicksResult {
+  symbols: Record<string, SymbolFigures>;
+  accepted: number;
+  rejected: number;
+  /** The newest accepted timestamp. */
+  end: string | null;
+  warnings: string[];
+}
+
+export interface Listing {
+  symbol: string;
+  name: string | null;
+  sector: string | null;
+  previousClose: number | null;
+}
+
+export interface Listings {
+  listings: Listing[];
+  simulated: boolean;
+}
+
+export interface Alert {
+  id: string;
+  symbol: string;
+  direction: 'above' | 'below';
+  level: number;
+}
+
+export interface Firing {
+  id: string;
+  price: number;
+  /** The tick's time, in epoch milliseconds. */
+  at: number;
+}
