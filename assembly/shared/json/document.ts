@@ -13,12 +13,14 @@ import {
   skipSpace,
   spells,
 } from './bytes';
+import { RECORD_BYTES, strip } from './fields';
 import { kindOf, meaningOf, WRAPPER } from './keys';
 import { readRecord, wrapped } from './record';
+import { readRun, runEnd } from './run';
 import { skipKey, skipValue } from './values';
 
-/** Writes the record in hand to a row of the caller's columns, or refuses it. */
-export type Sink = (row: i32) => bool;
+/** Writes the strip's valid records, up to `end`, to the caller's columns from `row`. Returns the next row. */
+export type Sink = (end: usize, row: i32) => i32;
 
 const MOST_WRAPPINGS = 3;
 const FRAME_HEAD_VALUES = 4;
@@ -26,15 +28,27 @@ const FRAME_HEAD_VALUES = 4;
 let accepted = 0;
 let rejected = 0;
 
+/** Returns how many the sink refused. */
+function hand(end: usize, sink: Sink): i32 {
+  const before = accepted;
+  accepted = sink(end, before);
+  return i32(end - strip) / RECORD_BYTES - (accepted - before);
+}
+
 function scanList(start: usize, sink: Sink): usize {
   let at = skipSpace(start + 1);
   if (byteAt(at) == CLOSE_LIST) return at + 1;
   while (true) {
     const isObject = byteAt(at) == OPEN_OBJECT;
-    at = isObject ? readRecord(at) : skipValue(at);
+    at = isObject ? readRecord(at, strip) : skipValue(at);
     if (at == 0) return 0;
-    if (isObject && sink(accepted)) accepted++;
-    else rejected++;
+    if (isObject) {
+      at = readRun(at);
+      const refused = hand(runEnd, sink);
+      rejected += refused;
+    } else {
+      rejected++;
+    }
     at = skipSpace(at);
     if (byteAt(at) != COMMA) break;
     at = skipSpace(at + 1);
@@ -44,11 +58,11 @@ function scanList(start: usize, sink: Sink): usize {
 
 /** An object is a record if it can be one, and otherwise a wrapping. */
 function scanObject(start: usize, sink: Sink, depth: i32): usize {
-  const end = readRecord(start);
+  const end = readRecord(start, strip);
   if (end == 0) return 0;
   const inner = wrapped;
-  if (sink(accepted)) accepted++;
-  else if (inner == 0 || depth == MOST_WRAPPINGS) rejected++;
+  if (hand(strip + RECORD_BYTES, sink) == 0) return end;
+  if (inner == 0 || depth == MOST_WRAPPINGS) rejected++;
   else if (byteAt(inner) == OPEN_LIST) scanList(inner, sink);
   else scanObject(inner, sink, depth + 1);
   return end;

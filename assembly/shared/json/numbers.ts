@@ -24,7 +24,7 @@ const FLOAT_POWERS = memory.data<f64>([
 // The last number read is ±mantissa × 10^exponent, unless it is overlong.
 export let mantissa: u64 = 0;
 export let exponent = 0;
-export let negative = false;
+let negative = false;
 export let overlong = false;
 
 // @inline
@@ -72,7 +72,6 @@ function readExponent(start: usize): usize {
 }
 
 /** In quotes, a number may have leading zeros. */
-// @inline
 export function readNumber(start: usize, quoted: bool): usize {
   const minus = byteAt(start) == MINUS;
   const first = start + usize(minus);
@@ -130,10 +129,15 @@ function hardFloat(start: usize, end: usize): f64 {
   return exactNumber(start, end);
 }
 
-/** The last number read, correctly rounded. Usually that is one division of exact doubles (Clinger's fast path). */
+/** One division of exact doubles, and so correctly rounded (Clinger's fast path). */
 // @inline
+export function scaleDown(digits: i64, decimals: i32): f64 {
+  return f64(digits) / load<f64>(usize(decimals) << 3, FLOAT_POWERS);
+}
+
+/** The last number read, correctly rounded. */
 export function toFloat(start: usize, end: usize): f64 {
   if (overlong || mantissa > EXACT_INTEGER || u32(-exponent) > u32(EXACT_POWER)) return hardFloat(start, end);
-  const size = f64(i64(mantissa)) / load<f64>(FLOAT_POWERS + (usize(-exponent) << 3));
+  const size = scaleDown(i64(mantissa), -exponent);
   return negative ? -size : size;
 }

@@ -2,6 +2,7 @@
 // bytes that led to each value last time (such as `,"price":`) are remembered, and one SIMD comparison takes the
 // place of reading the key. Any order and spacing is learnt from a single record.
 import { byteAt, CLOSE_OBJECT, COMMA, fail, OPEN_LIST, OPEN_OBJECT, QUOTE, skipSpace, SPACE } from './bytes';
+import { ABSENT, ESCAPED, fieldOf, NESTED, PLAIN, storeText } from './fields';
 import { IGNORED, kindOf, meaningOf, NUMBER, TEXT, TIME, WRAPPER } from './keys';
 import { readNumber, toFloat } from './numbers';
 import { escaped, skipString, unescape } from './strings';
@@ -9,69 +10,21 @@ import { NO_TIME, readIsoTime, toEpoch } from './times';
 import { findMember, skipKey, skipValue, startsNumber } from './values';
 
 // A lead is 64 bytes: up to 32 of text, a bit for each of them, their count, and the key's meaning.
-const LEAD_BYTES = 64;
+export const LEAD_BYTES = 64;
 const LONGEST_LEAD = 32;
-const LEAD_MASK = 32;
-const LEAD_LENGTH = 36;
-const LEAD_MEANING = 40;
+export const LEAD_MASK = 32;
+export const LEAD_LENGTH = 36;
+export const LEAD_MEANING = 40;
 const LEAD_COUNT = 32;
-const leads = memory.data(LEAD_COUNT * LEAD_BYTES, 16);
-
-// A field is 16 bytes: a number, a time, or a text's start, length and form.
-const MOST_FIELDS = 8;
-const fields = memory.data(MOST_FIELDS * 16, 16);
-/** For each field, the rank of the key that filled it; 0 while none has. */
-const ranks = memory.data(MOST_FIELDS, 8);
-
-export const ABSENT = 0;
-/** A string without escapes, or a number as it was written. */
-export const PLAIN = 1;
-export const ESCAPED = 2;
-/** An object or a list, as it was written. */
-export const NESTED = 3;
+export const leads = memory.data(LEAD_COUNT * LEAD_BYTES, 16);
 
 const LONGEST_QUOTED = 64;
 const quoted = memory.data(LONGEST_QUOTED + 32);
 
 /** The value of the last record's wrapper key, or 0. */
 export let wrapped: usize = 0;
-
-// @inline
-function isFilled(field: i32): bool {
-  return load<u8>(ranks + field) != 0;
-}
-
-// @inline
-export function numberIn(field: i32): f64 {
-  return isFilled(field) ? load<f64>(fields + (field << 4)) : NaN;
-}
-
-// @inline
-export function timeIn(field: i32): u64 {
-  return isFilled(field) ? load<u64>(fields + (field << 4)) : NO_TIME;
-}
-
-// @inline
-export function textStart(field: i32): usize {
-  return load<u32>(fields + (field << 4));
-}
-
-// @inline
-export function textLength(field: i32): i32 {
-  return load<i32>(fields + (field << 4), 4);
-}
-
-// @inline
-export function textForm(field: i32): i32 {
-  return isFilled(field) ? load<i32>(fields + (field << 4), 8) : ABSENT;
-}
-
-// @inline
-function storeText(field: usize, start: usize, end: usize, form: i32): void {
-  store<u32>(field, start);
-  store<u32>(field, end - start, 4);
-  store<i32>(field, form, 8);
-}
+/** After the last record's leads. */
+export let leadsEnd: usize = 0;
 
 /** A number or a time that is not written as a bare number. */
 function readSpelled(start: usize, kind: i32, field: usize): usize {
@@ -108,17 +61,16 @@ function readUnquotedText(start: usize, field: usize): usize {
 }
 
 /** Of two keys for one field the higher rank wins, and of equals the later, as in JSON.parse. */
-// @inline
-function readValue(start: usize, meaning: i32): usize {
+export function readValue(start: usize, meaning: i32, record: usize): usize {
   const kind = kindOf(meaning);
   const index = meaning & 0xff;
   const rank = meaning >> 16;
-  if (kind == IGNORED || kind == WRAPPER || rank < i32(load<u8>(ranks + index))) {
+  if (kind == IGNORED || kind == WRAPPER || rank < i32(load<u8>(record + index))) {
     if (kind == WRAPPER && (byteAt(start) == OPEN_LIST || byteAt(start) == OPEN_OBJECT)) wrapped = start;
     return skipValue(start);
   }
-  store<u8>(ranks + index, rank);
-  const field = fields + (index << 4);
+  store<u8>(record + index, rank);
+  const field = fieldOf(record, index);
   if (kind == TEXT) {
     if (byteAt(start) != QUOTE) return readUnquotedText(start, field);
     const end = skipString(start);
@@ -134,11 +86,11 @@ function readValue(start: usize, meaning: i32): usize {
 }
 
 // @inline
-function follows(at: usize, lead: usize): bool {
+export function follows(at: usize, lead: usize): bool {
   const mask = load<i32>(lead, LEAD_MASK);
   let same = i8x16.bitmask(i8x16.eq(v128.load(at), v128.load(lead)));
   if (u32(mask) > 0xffff) same |= i8x16.bitmask(i8x16.eq(v128.load(at, 16), v128.load(lead, 16))) << 16;
-  return mask != 0 && (same & mask) == mask;
+  return (~same & mask) == 0;
 }
 
 /** Reads a key the long way, remembers what led to its value, and returns that value's address. */
@@ -154,29 +106,35 @@ function learn(start: usize, key: usize, lead: usize): usize {
   return value;
 }
 
+function endRecord(brace: usize, lead: usize): usize {
+  // The last lead is shared, so a record that reaches it is no model for others.
+  leadsEnd = lead < leads + (LEAD_COUNT - 1) * LEAD_BYTES ? lead : leads;
+  return brace + 1;
+}
+
 /** From an opening brace. */
-export function readRecord(start: usize): usize {
-  store<u64>(ranks, 0);
+export function readRecord(start: usize, record: usize): usize {
+  store<u64>(record, 0);
   wrapped = 0;
   let at = start;
   let lead = leads;
   while (byteAt(at) != CLOSE_OBJECT) {
-    if (follows(at, lead)) {
+    if (load<i32>(lead, LEAD_MASK) != 0 && follows(at, lead)) {
       at += load<i32>(lead, LEAD_LENGTH);
       if (byteAt(at) <= SPACE) at = skipSpace(at);
     } else {
       const mark = skipSpace(at);
-      if (byteAt(mark) == CLOSE_OBJECT) return mark + 1;
+      if (byteAt(mark) == CLOSE_OBJECT) return endRecord(mark, lead);
       if (at != start && byteAt(mark) != COMMA) return fail(mark);
       const key = skipSpace(mark + 1);
-      if (at == start && byteAt(key) == CLOSE_OBJECT) return key + 1;
+      if (at == start && byteAt(key) == CLOSE_OBJECT) return endRecord(key, lead);
       at = learn(at, key, lead);
       if (at == 0) return 0;
     }
-    at = readValue(at, load<i32>(lead, LEAD_MEANING));
+    at = readValue(at, load<i32>(lead, LEAD_MEANING), record);
     if (at == 0) return 0;
     // Members past the last lead share it.
     if (lead < leads + (LEAD_COUNT - 1) * LEAD_BYTES) lead += LEAD_BYTES;
   }
-  return at + 1;
+  return endRecord(at, lead);
 }

@@ -1,6 +1,12 @@
-import { BACKSLASH, byteAt, fail, isDigit, LOWER_CASE, QUOTE, SLASH, SPACE, ZERO } from './bytes';
+import { BACKSLASH, byteAt, fail, isDigit, LOWER_CASE, QUOTE, SLASH, ZERO } from './bytes';
 
 const LETTER_U = 0x75;
+/** Sixteen quotes, sixteen backslashes, and sixteen of the last control character. */
+// prettier-ignore
+const MARKS = memory.data<u32>([
+  0x22222222, 0x22222222, 0x22222222, 0x22222222, 0x5c5c5c5c, 0x5c5c5c5c, 0x5c5c5c5c, 0x5c5c5c5c,
+  0x1f1f1f1f, 0x1f1f1f1f, 0x1f1f1f1f, 0x1f1f1f1f,
+], 16);
 const REPLACEMENT_CHARACTER = 0xfffd;
 
 /** Whether the last string that was skipped holds an escape. */
@@ -10,8 +16,8 @@ export let escaped = false;
 // @inline
 function stopsAt(at: usize): i32 {
   const bytes = v128.load(at);
-  const marks = v128.or(i8x16.eq(bytes, i8x16.splat(i8(QUOTE))), i8x16.eq(bytes, i8x16.splat(i8(BACKSLASH))));
-  return i8x16.bitmask(v128.or(marks, i8x16.lt_u(bytes, i8x16.splat(i8(SPACE)))));
+  const marks = v128.or(i8x16.eq(bytes, v128.load(MARKS)), i8x16.eq(bytes, v128.load(MARKS, 16)));
+  return i8x16.bitmask(v128.or(marks, i8x16.le_u(bytes, v128.load(MARKS, 32))));
 }
 
 /** Four hex digits, or -1. */
@@ -47,7 +53,7 @@ function skipEscaped(start: usize): usize {
 }
 
 // @inline
-function nextStop(start: usize): usize {
+export function nextStop(start: usize): usize {
   let at = start;
   let stops = stopsAt(at);
   while (stops == 0) {

@@ -14,11 +14,11 @@ import {
   spells,
   ZERO,
 } from './bytes';
-import { exponent, mantissa, negative, overlong, powerOfTen, toFloat } from './numbers';
+import { exponent, mantissa, overlong, powerOfTen, toFloat } from './numbers';
 
 export const NO_TIME: u64 = u64.MAX_VALUE;
 /** 2100-01-01 */
-const END_SECOND: i64 = 4_102_444_800;
+export const END_SECOND: i64 = 4_102_444_800;
 const NANOS: u64 = 1_000_000_000;
 /** An epoch below this is in seconds; each factor of 1,000 beyond it is the next finer unit. */
 const FIRST_MILLISECOND: u64 = 100_000_000_000;
@@ -36,7 +36,8 @@ export function secondOf(time: u64): u32 {
   return u32(time >> 32);
 }
 
-function anyEpoch(start: usize, end: usize): u64 {
+/** The last number read, as epoch seconds, milliseconds, microseconds or nanoseconds, told apart by size. */
+export function toEpoch(start: usize, end: usize): u64 {
   const value = toFloat(start, end);
   const first = f64(FIRST_MILLISECOND);
   const unit = value < first ? 9 : value < first * 1e3 ? 6 : value < first * 1e6 ? 3 : 0;
@@ -48,16 +49,6 @@ function anyEpoch(start: usize, end: usize): u64 {
   if (!overlong && abs(shift) <= 19)
     nanos = shift < 0 ? mantissa / powerOfTen(-shift) : mantissa * powerOfTen(shift);
   return timeOf(u32(nanos / NANOS), u32(nanos % NANOS));
-}
-
-/** The last number read, as epoch seconds, milliseconds, microseconds or nanoseconds, told apart by size. */
-// @inline
-export function toEpoch(start: usize, end: usize): u64 {
-  const millis = mantissa;
-  if (exponent != 0 || negative || overlong || millis < FIRST_MILLISECOND || millis >= u64(END_SECOND) * 1000)
-    return anyEpoch(start, end);
-  const second = millis / 1000;
-  return timeOf(u32(second), u32(millis - second * 1000) * 1_000_000);
 }
 
 /** Two digits, or a number too large for any part of a date. */

@@ -1,0 +1,76 @@
+import type { ConnectionStatus, Gap, Link, LinkEvents } from './schema';
+import { FrameReader, jsonOf, type Codec, type FrameKind, type Position } from './wire';
+
+/** Statuses that pass by themselves: a proxy without its server, a time-out, too many requests. */
+const PASSING = new Set([408, 429, 499, 502, 503, 504]);
+
+/** A viewer's end of a relay. It remembers its position, so the next attempt resumes there. */
+export class RelayLink<Batch> implements Link<Batch> {
+  readonly resumes = true;
+  private position?: Position;
+  /** It holds only with the start that follows it, and the stream may be cut between the two. */
+  private introduction?: Uint8Array;
+  private heardAt = 0;
+
+  /** @param introduce Takes what the relay says of batches from before the viewer came. */
+  constructor(
+    private readonly url: URL,
+    private readonly codec: Codec<Batch>,
+    private readonly introduce?: (batch: Batch) => void,
+  ) {}
+
+  open(events: LinkEvents<Batch>): () => void {
+    const stop = new AbortController();
+    this.follow(events, stop.signal).then(
+      () => events.dropped('The Fanline server ended the stream.'),
+      () => events.dropped('The Fanline server could not be reached.'),
+    );
+    return () => stop.abort();
+  }
+
+  private async follow(events: LinkEvents<Batch>, signal: AbortSignal): Promise<void> {
+    const url = new URL(this.url);
+    if (this.position) url.search = `run=${this.position.run}&next=${this.position.next}`;
+    const response = await fetch(url, { signal });
+    if (!response.ok || response.headers.get('content-type') !== 'application/octet-stream') {
+      const body = await response.json().catch(() => null);
+      const reason = body?.error?.message ?? `The Fanline server answered ${response.status}, and no stream.`;
+      return PASSING.has(response.status) || (response.status >= 500 && !body)
+        ? events.dropped(reason)
+        : events.refused(reason);
+    }
+    events.opened(false);
+    const frames = new FrameReader();
+    const reader = response.body!.getReader();
+    for (let read = await reader.read(); !read.done; read = await reader.read()) {
+      for (const [kind, body] of frames.read(read.value)) {
+        if (!events.isCurrent()) return;
+        this.take(kind, body, events);
+      }
+    }
+  }
+
+  private take(kind: FrameKind, body: Uint8Array, events: LinkEvents<Batch>): void {
+    if (kind === 'status') {
+      const status = jsonOf<ConnectionStatus>(body);
+      return status.state === 'refused' ? events.refused(status.reason ?? '') : events.beat(status);
+    }
+    if (kind === 'introduction') return void (this.introduction = body);
+    if (kind === 'start') {
+      const [before, start] = [this.position, jsonOf<Position>(body)];
+      this.position = start;
+      if (this.introduction) this.introduce?.(this.codec.decode(this.introduction));
+      if (before && this.heardAt > 0) {
+        const missed = before.run === start.run ? start.records - before.records : null;
+        events.gap({ from: this.heardAt, to: Date.now(), missed });
+      }
+      return;
+    }
+    this.position!.next++;
+    this.heardAt = Date.now();
+    if (kind === 'gap') return events.gap(jsonOf<Gap>(body));
+    const batch = this.codec.decode(body);
+    this.position!.records += this.codec.count(batch);
+    events.message(batch);
+  }
+}

@@ -1,0 +1,56 @@
+import { Connection } from './connection';
+import { RateMeter } from './rate-meter';
+import type { ConnectionStatus, Gap, Link } from './schema';
+
+const MOST_GAPS = 50;
+
+export interface StreamStatus extends ConnectionStatus {
+  /** Records a second. */
+  rate: number | null;
+  /** When the first and the latest batch came, in epoch milliseconds. */
+  firstAt: number | null;
+  lastAt: number | null;
+  /** The latest ones, oldest first. */
+  gaps: Gap[];
+}
+
+/** A page's side of a stream: the connection, and what its status line says. */
+export class Viewer<Message> {
+  private readonly connection: Connection<Message>;
+  private readonly meter = new RateMeter();
+  private gaps: Gap[] = [];
+  private firstAt: number | null = null;
+  private lastAt: number | null = null;
+
+  /** @param take Returns how many records the message held. */
+  constructor(link: Link<Message>, take: (message: Message) => number, onGap?: (gap: Gap) => void) {
+    this.connection = new Connection(link, {
+      dropBacklog: true,
+      onMessage: (message) => {
+        this.meter.add(take(message), performance.now());
+        this.lastAt = Date.now();
+        this.firstAt ??= this.lastAt;
+      },
+      onGap: (gap) => {
+        // On our own clock, which may differ from the server's.
+        this.gaps = [...this.gaps, { ...gap, from: Date.now() - (gap.to - gap.from), to: Date.now() }].slice(
+          -MOST_GAPS,
+        );
+        onGap?.(gap);
+      },
+    }).start();
+  }
+
+  get status(): StreamStatus {
+    const { firstAt, lastAt, gaps } = this;
+    return { ...this.connection.status, rate: this.meter.rate(performance.now()), firstAt, lastAt, gaps };
+  }
+
+  retry(): void {
+    this.connection.retry();
+  }
+
+  close(): void {
+    this.connection.close();
+  }
+}
