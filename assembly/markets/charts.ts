@@ -1,13 +1,6 @@
-import {
-  cellsOf,
-  CLOSE,
-  isOnTape,
-  NEWEST_TICK,
-  offsetOfSecond,
-  OPEN,
-  TICK_BEFORE,
-  TICK_VOLUME,
-} from './board';
+import { secondOf } from '../shared/json/times';
+import { cellsOf, CLOSE, isOnTape, offsetOfSecond, OPEN, rowOfTick, tapeFrom, tapeTo } from './board';
+import { priceAt, rowsOfSymbol, timeAt, volumeAt } from './columns';
 import { clearSums, countOf, deviationOf, EXTREMES, mergeSums, SUMS_BYTES, volumeOf, vwapOf } from './sums';
 
 const trailing = memory.data(SUMS_BYTES, 16);
@@ -67,17 +60,29 @@ export function binVolume(
 ): i32 {
   memory.fill(out, 0, usize(columns * bins) << 3);
   let coarse = 0;
+  let from = i64.MAX_VALUE;
+  let to: i64 = 0;
   for (let index = 0; index < columns * span; index++) {
     const second = i64(firstSecond) + index;
     const cell = cellAt(symbol, second);
     if (cell == 0 || volumeOf(cell) == 0) continue;
-    const column = out + (((index / span) * bins) << 3);
     if (isOnTape(second)) {
-      for (let tick: usize = load<u32>(cell, NEWEST_TICK); tick != 0; tick = load<u32>(tick, TICK_BEFORE))
-        addToBin(column, (load<f64>(tick) - low) / step, bins, load<f64>(tick, TICK_VOLUME));
+      from = min(from, tapeFrom(second));
+      to = max(to, tapeTo(second));
     } else {
-      addToBin(column, (vwapOf(cell) - low) / step, bins, volumeOf(cell));
+      addToBin(out + (((index / span) * bins) << 3), (vwapOf(cell) - low) / step, bins, volumeOf(cell));
       coarse++;
+    }
+  }
+  for (let group = from & ~7; group < to; group += 8) {
+    for (let rows = rowsOfSymbol(rowOfTick(group), symbol); rows != 0; rows &= rows - 1) {
+      const tick = group + ctz(rows);
+      const row = rowOfTick(tick);
+      const second = i64(secondOf(timeAt(row)));
+      const index = second - i64(firstSecond);
+      if (u64(index) >= u64(columns * span) || offsetOfSecond(second) < 0 || !isOnTape(second)) continue;
+      if (tick >= tapeFrom(second) && tick < tapeTo(second))
+        addToBin(out + (((i32(index) / span) * bins) << 3), (priceAt(row) - low) / step, bins, volumeAt(row));
     }
   }
   return coarse;

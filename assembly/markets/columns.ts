@@ -29,6 +29,12 @@ export function symbolAt(row: i32): i32 {
   return load<u16>(symbols + (row << 1));
 }
 
+/** A bit for each of the eight rows from `row` that has this symbol. */
+// @inline
+export function rowsOfSymbol(row: i32, symbol: i32): i32 {
+  return i16x8.bitmask(i16x8.eq(v128.load(symbols + (row << 1)), i16x8.splat(i16(symbol))));
+}
+
 // @inline
 export function priceAt(row: i32): f64 {
   return load<f64>(prices + (row << 3));

@@ -1,7 +1,7 @@
 // Two stages. The caller owns all memory from heapBase() up: lib/markets/scanner.ts and board.ts lay it out.
 export { heapBase } from '../shared/heap';
 export { useKeys } from '../shared/json/keys';
-export { addTicks, newestNano, newestSecond, restartWindows, useBoard } from './board';
+export { addTicks, newestNano, newestSecond, nextRow, restartWindows, useBoard } from './board';
 export { binVolume, candles } from './charts';
 export { useColumns } from './columns';
 export { scanTicks } from './scan';

@@ -2,17 +2,20 @@ import { scanDocument } from '../shared/json/document';
 import {
   ABSENT,
   ESCAPED,
-  NESTED,
+  isFilled,
   numberIn,
+  PLAIN,
+  RECORD_BYTES,
+  strip,
   textForm,
   textLength,
   textStart,
   timeIn,
-} from '../shared/json/record';
+} from '../shared/json/fields';
 import { unescape } from '../shared/json/strings';
 import { NO_TIME } from '../shared/json/times';
 import { writeTick } from './columns';
-import { LONGEST_SYMBOL, numberOfSymbol } from './symbols';
+import { findShortSymbol, internSymbol, LONGEST_SYMBOL } from './symbols';
 
 // In the order of TICK_FIELDS in lib/markets/scanner.ts.
 const SYMBOL = 0;
@@ -23,30 +26,39 @@ const TIME = 3;
 const plainSymbol = memory.data(LONGEST_SYMBOL + 16);
 let unnamed = -1;
 
-function takeTick(row: i32): bool {
-  const price = numberIn(PRICE);
-  const volume = numberIn(VOLUME);
-  const time = timeIn(TIME);
-  const form = textForm(SYMBOL);
-  if (!isFinite(price) || !(volume >= 0 && volume < Infinity) || time == NO_TIME || form == NESTED)
-    return false;
-  let symbol = unnamed;
-  if (form != ABSENT) {
-    let text = textStart(SYMBOL);
-    let length = textLength(SYMBOL);
-    if (form == ESCAPED) {
-      length = unescape(text, length, plainSymbol, LONGEST_SYMBOL);
-      text = plainSymbol;
+/** -1 if the record has no usable symbol. */
+function unusualSymbol(record: usize): i32 {
+  const form = textForm(record, SYMBOL);
+  if (form == ABSENT) return unnamed;
+  const text = textStart(record, SYMBOL);
+  const length = textLength(record, SYMBOL);
+  if (form == ESCAPED) return internSymbol(plainSymbol, unescape(text, length, plainSymbol, LONGEST_SYMBOL));
+  return form == PLAIN ? internSymbol(text, length) : -1;
+}
+
+function takeTicks(end: usize, firstRow: i32): i32 {
+  if (!isFilled(PRICE) || !isFilled(VOLUME) || !isFilled(TIME)) return firstRow;
+  let row = firstRow;
+  for (let record = strip; record < end; record += RECORD_BYTES) {
+    const price = numberIn(record, PRICE);
+    const volume = numberIn(record, VOLUME);
+    // A number less itself is 0 only if it is finite, so this one test covers both and the volume's sign.
+    if (!(volume + (price - price) + (volume - volume) >= 0)) continue;
+    if (timeIn(record, TIME) == NO_TIME) continue;
+    let symbol = -1;
+    if (textForm(record, SYMBOL) == PLAIN)
+      symbol = findShortSymbol(textStart(record, SYMBOL), textLength(record, SYMBOL));
+    if (symbol < 0) {
+      symbol = unusualSymbol(record);
+      if (symbol < 0) continue;
     }
-    symbol = numberOfSymbol(text, length);
+    writeTick(row++, symbol, numberIn(record, PRICE), numberIn(record, VOLUME), timeIn(record, TIME));
   }
-  if (symbol < 0) return false;
-  writeTick(row, symbol, price, volume, time);
-  return true;
+  return row;
 }
 
 /** A tick without a symbol gets `defaultSymbol`, or is rejected if that is -1. */
 export function scanTicks(input: usize, length: i32, report: usize, defaultSymbol: i32): void {
   unnamed = defaultSymbol;
-  scanDocument(input, length, takeTick, report);
+  scanDocument(input, length, takeTicks, report);
 }

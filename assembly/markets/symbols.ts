@@ -5,6 +5,9 @@ export const LONGEST_SYMBOL = 48;
 const MOST_SYMBOLS = 65_535;
 const TABLE_BITS = 17;
 const NAME_LENGTH = 60;
+const HEAD_BYTES = 16;
+/** Read from n bytes before its middle, it keeps the first n bytes of 16. */
+const HEAD_MASKS = memory.data<i64>([-1, -1, 0, 0]);
 const GOLDEN_RATIO: u64 = (u64(0x9e3779b9) << 32) | 0x7f4a7c15;
 
 let table: usize = 0;
@@ -23,37 +26,52 @@ export function symbolCount(): i32 {
   return count;
 }
 
-function addSymbol(place: usize, head: v128, text: usize, length: i32): i32 {
+function addSymbol(place: usize, text: usize, length: i32): i32 {
   if (count == MOST_SYMBOLS) return -1;
   const name = names + (count << 6);
-  v128.store(name, head);
+  memory.fill(name, 0, HEAD_BYTES);
   memory.copy(name, text, length);
   store<i32>(name, length, NAME_LENGTH);
   store<u16>(place, ++count);
   return count - 1;
 }
 
-/** -1 for a name that is empty or too long, or when the table is full. */
 // @inline
-export function numberOfSymbol(text: usize, length: i32): i32 {
-  if (u32(length - 1) >= u32(LONGEST_SYMBOL)) return -1;
-  const lanes = i8x16(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15);
-  const head = v128.and(v128.load(text), i8x16.lt_s(lanes, i8x16.splat(i8(length))));
-  let hash = (u64(i64x2.extract_lane(head, 0)) * GOLDEN_RATIO) ^ u64(i64x2.extract_lane(head, 1));
-  for (let at = 16; at < length; at++) hash = rotl<u64>(hash, 7) + load<u8>(text + at);
-  let probe = u32(((hash ^ (hash >> 32)) * GOLDEN_RATIO) >> (64 - TABLE_BITS));
-  let known = i32(load<u16>(table + (probe << 1)));
-  while (known != 0) {
-    const name = names + ((known - 1) << 6);
-    const sameHead =
-      load<i32>(name, NAME_LENGTH) == length && !v128.any_true(v128.xor(head, v128.load(name)));
-    if (sameHead && (length <= 16 || memory.compare(name, text, length) == 0)) return known - 1;
-    probe = (probe + 1) & ((1 << TABLE_BITS) - 1);
-    known = load<u16>(table + (probe << 1));
-  }
-  return addSymbol(table + (probe << 1), head, text, length);
+function headWord(text: usize, length: i32, offset: i32): u64 {
+  return load<u64>(text + offset) & load<u64>(HEAD_MASKS + HEAD_BYTES + offset - length);
 }
 
+// @inline
+function firstPlace(low: u64, high: u64): u32 {
+  const hash = (low * GOLDEN_RATIO) ^ high;
+  return u32(((hash ^ (hash >> 32)) * GOLDEN_RATIO) >> (64 - TABLE_BITS));
+}
+
+/** The usual case, without a loop: a known name of up to 16 bytes, in its first place. Otherwise -1. */
+// @inline
+export function findShortSymbol(text: usize, length: i32): i32 {
+  if (length > HEAD_BYTES) return -1;
+  const low = headWord(text, length, 0);
+  const high = headWord(text, length, 8);
+  const symbol = i32(load<u16>(table + (firstPlace(low, high) << 1))) - 1;
+  const name = names + (symbol << 6);
+  const differs =
+    (load<u64>(name) ^ low) | (load<u64>(name, 8) ^ high) | u64(load<u32>(name, NAME_LENGTH) ^ u32(length));
+  return differs == 0 ? symbol : -1;
+}
+
+/** -1 for a name that is empty or too long, or when the table is full. */
 export function internSymbol(text: usize, length: i32): i32 {
-  return numberOfSymbol(text, length);
+  if (length < 1 || length > LONGEST_SYMBOL) return -1;
+  let rest = headWord(text, min(length, HEAD_BYTES), 8);
+  for (let at = HEAD_BYTES; at < length; at++) rest = rotl<u64>(rest, 7) + load<u8>(text + at);
+  let place = firstPlace(headWord(text, min(length, HEAD_BYTES), 0), rest);
+  let known = i32(load<u16>(table + (place << 1)));
+  while (known != 0) {
+    const name = names + ((known - 1) << 6);
+    if (load<i32>(name, NAME_LENGTH) == length && memory.compare(name, text, length) == 0) return known - 1;
+    place = (place + 1) & ((1 << TABLE_BITS) - 1);
+    known = load<u16>(table + (place << 1));
+  }
+  return addSymbol(table + (place << 1), text, length);
 }

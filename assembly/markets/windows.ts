@@ -2,13 +2,12 @@ import { secondOf, timeOf } from '../shared/json/times';
 import {
   cellsOf,
   isOnTape,
-  NEWEST_TICK,
   newestNano,
   newestSecond,
   offsetOfSecond,
-  TICK_BEFORE,
-  TICK_NANO,
-  TICK_VOLUME,
+  rowOfTick,
+  tapeFrom,
+  tapeTo,
 } from './board';
 import { priceAt, symbolAt, timeAt, volumeAt } from './columns';
 import { addToSums, clearSums, countOf, deviationOf, mergeSums, SUMS_BYTES, volumeOf, vwapOf } from './sums';
@@ -29,18 +28,14 @@ export function sumWindow(symbolCount: i32, seconds: i32, out: usize): bool {
       if (cells != 0) mergeSums(out + symbol * SUMS_BYTES, cells + offset);
     }
   }
-  const offset = offsetOfSecond(edge);
-  if (offset < 0) return true;
+  if (offsetOfSecond(edge) < 0) return true;
   if (!isOnTape(edge)) return false;
-  const after = u32(newestNano());
-  for (let symbol = 0; symbol < symbolCount; symbol++) {
-    const cells = cellsOf(symbol);
-    if (cells == 0) continue;
-    let tick: usize = load<u32>(cells + offset, NEWEST_TICK);
-    for (; tick != 0; tick = load<u32>(tick, TICK_BEFORE)) {
-      if (load<u32>(tick, TICK_NANO) > after)
-        addToSums(out + symbol * SUMS_BYTES, load<f64>(tick), load<f64>(tick, TICK_VOLUME));
-    }
+  const after = timeOf(u32(edge), u32(newestNano()));
+  for (let tick = tapeFrom(edge), end = tapeTo(edge); tick < end; tick++) {
+    const row = rowOfTick(tick);
+    const time = timeAt(row);
+    if (time > after && secondOf(time) == u32(edge))
+      addToSums(out + symbolAt(row) * SUMS_BYTES, priceAt(row), volumeAt(row));
   }
   return true;
 }

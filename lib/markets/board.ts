@@ -6,14 +6,11 @@ import { MARKET_LIMITS, type Figures, type TickColumns } from './schema';
 
 // As assembly/markets/board.ts states them.
 const SYMBOL_BYTES = 128;
-const SYMBOL_DOUBLES = { count: 7, last: 8, first: 10 };
+const SYMBOL_DOUBLES = { first: 6, count: 7, last: 8 };
 const SYMBOL_WORDS = { lastSecond: 19, cells: 22 };
 const CELL_BYTES = 96;
 const BLOCK_SYMBOLS = 64;
 const KEPT_SECONDS = 304;
-const TICK_BYTES = 24;
-
-const CHUNK_TICKS = 16_384;
 
 export interface Prices {
   last: Float64Array;
@@ -47,15 +44,17 @@ export class Board {
   private readonly freeCells: number[] = [];
   private blocks = 0;
 
-  constructor(module: WebAssembly.Module, tapeTicks = MARKET_LIMITS.tapeTicks) {
+  constructor(
+    module: WebAssembly.Module,
+    private readonly tapeTicks = MARKET_LIMITS.tapeTicks,
+  ) {
     this.kernel = instantiateScanning(module);
     this.memory = new LinearMemory(this.kernel);
-    this.columns = reserveColumns(this.kernel, this.memory, CHUNK_TICKS);
+    this.columns = reserveColumns(this.kernel, this.memory, tapeTicks);
     this.symbols = this.memory.reserve(MARKET_LIMITS.symbols * SYMBOL_BYTES);
     this.sums = this.memory.reserve(MARKET_LIMITS.symbols * SUMS_BYTES);
     this.out = this.memory.reserve(MARKET_LIMITS.symbols * 4 * 8);
-    const tape = this.memory.reserve(tapeTicks * TICK_BYTES);
-    this.kernel.useBoard(this.symbols, tape, tapeTicks, this.memory.reserve(0));
+    this.kernel.useBoard(this.symbols, tapeTicks, this.memory.reserve(0));
   }
 
   get bytes(): number {
@@ -95,9 +94,11 @@ export class Board {
   add(ticks: TickColumns): number {
     const [second, nano] = [this.kernel.newestSecond(), this.kernel.newestNano()];
     let late = 0;
-    for (let from = 0; from < ticks.prices.length; from += CHUNK_TICKS) {
-      const chunk = sliceColumns(ticks, from, from + CHUNK_TICKS);
-      copyColumns(chunk, this.columns(CHUNK_TICKS));
+    for (let from = 0; from < ticks.prices.length;) {
+      const row = this.kernel.nextRow();
+      const chunk = sliceColumns(ticks, from, from + this.tapeTicks - row);
+      copyColumns(chunk, this.columns(this.tapeTicks), row);
+      from += chunk.prices.length;
       late += this.kernel.addTicks(chunk.prices.length, this.blocks, second, nano);
     }
     return late;

@@ -1,3 +1,5 @@
+import { parseTypedNumber } from '../format/typed-number';
+
 const MOST_DECIMALS = 12;
 /** A double's last digits are noise from arithmetic. */
 const SIGNIFICANT_DIGITS = 13;
@@ -39,4 +41,13 @@ export function formatChange(change: number): string {
   if (!Number.isFinite(change)) return NO_VALUE;
   const percent = Math.abs(change * 100).toFixed(2);
   return `${percent === '0.00' ? '' : change > 0 ? '+' : '−'}${percent}%`;
+}
+
+export const formatDeviation = (deviation: number, priceDecimals: number): string =>
+  // What is left of zero by rounding would otherwise be shown as 1e-17.
+  formatPrice(Number(deviation.toFixed(Math.min(20, priceDecimals + 2))), priceDecimals + 2);
+
+/** A price as a person types it, or null. */
+export function parsePrice(text: string): number | null {
+  return parseTypedNumber(text, 'money');
 }

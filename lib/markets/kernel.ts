@@ -13,7 +13,8 @@ export interface MarketsKernel extends ScanningKernel {
   symbolCount(): number;
   internSymbol(text: Address, length: number): number;
   scanTicks(input: Address, length: number, report: Address, defaultSymbol: number): void;
-  useBoard(symbols: Address, tape: Address, tapeTicks: number, blocks: Address): void;
+  useBoard(symbols: Address, tapeTicks: number, blocks: Address): void;
+  nextRow(): number;
   addTicks(count: number, blocks: number, second: number, nano: number): number;
   newestSecond(): number;
   newestNano(): number;

@@ -34,7 +34,7 @@ export class Roster {
     const { awake } = this;
     const places = new Uint16Array(symbols.length);
     let unseated = 0;
-    for (let row = 0; row < symbols.length; row++) {
+    for (let row = 0, count = symbols.length; row < count; row++) {
       let place = awake[symbols[row]];
       if (place === UNKNOWN) place = awake[symbols[row]] = this.wake(this.feedNames[symbols[row]]);
       if (place === UNKNOWN) unseated++;

@@ -81,3 +81,34 @@ export interface Firing {
   /** The tick's time, in epoch milliseconds. */
   at: number;
 }
+
+export type SortKey =
+  'symbol' | 'name' | 'sector' | 'last' | 'change' | 'vwap' | 'volume' | 'deviation' | 'count';
+
+export interface TableQuery {
+  search: string;
+  /** Empty for all. */
+  sector: string;
+  minPrice: number | null;
+  maxPrice: number | null;
+  watchedOnly: boolean;
+  sort: SortKey;
+  descending: boolean;
+}
+
+/** A figure that is not known is NaN. */
+export interface Quote extends Listing {
+  last: number;
+  /** The epoch second of the last trade. */
+  lastSecond: number;
+  /** From the previous close, or without one from the first price seen. */
+  change: number;
+  vwap: number;
+  volume: number;
+  deviation: number;
+  count: number;
+  /** The most that its prices have needed. */
+  decimals: number;
+  /** The last minute's closes. */
+  spark?: Float64Array;
+}

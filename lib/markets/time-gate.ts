@@ -18,13 +18,15 @@ export interface Admission {
   restart: boolean;
 }
 
-function newestOf(ticks: TickColumns): number {
-  let newest = -Infinity;
-  for (let row = 0; row < ticks.seconds.length; row++) {
-    const time = millisecondsAt(ticks, row);
-    if (time > newest) newest = time;
+function newestOf({ seconds, nanos }: TickColumns): number {
+  const count = seconds.length;
+  let [second, nano] = [0, 0];
+  for (let row = count - 1; row >= 0; row--) {
+    if (seconds[row] < second || (seconds[row] === second && nanos[row] <= nano)) continue;
+    second = seconds[row];
+    nano = nanos[row];
   }
-  return newest;
+  return count === 0 ? -Infinity : second * 1000 + nano / 1e6;
 }
 
 /** Windows end at the newest tick, so one from the future would empty them all. This keeps such ticks out. */

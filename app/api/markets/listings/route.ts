@@ -1,0 +1,7 @@
+import { listListings } from '@/lib/markets/queries';
+import { respond } from '@/lib/server/respond';
+import { sharedWarehouse } from '@/lib/warehouse/connect';
+
+export function GET(request: Request): Promise<Response> {
+  return respond(request, (signal) => listListings(sharedWarehouse(), signal));
+}

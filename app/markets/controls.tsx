@@ -1,0 +1,154 @@
+import { useId, useState, type ReactElement } from 'react';
+import { formatCount } from '@/lib/format/numbers';
+import { WINDOW_WORDS } from '@/lib/markets/describe';
+import { parsePrice } from '@/lib/markets/format';
+import type { PlaybackStatus } from '@/lib/markets/playback';
+import { queryState, speedState, windowState } from '@/lib/markets/state';
+import { useRecoilState } from '@/lib/state/recoil';
+import { Segmented, SelectField } from '../_components/choice-fields';
+import fields from '../_components/fields.module.css';
+import { FileButton } from '../_components/file-button';
+import { Notice } from '../_components/notice';
+import { Disclosure } from '../_components/panel';
+import type { FileChoice } from '../_hooks/use-chosen-file';
+
+const SPEEDS = [
+  ['1', '1×'],
+  ['10', '10×'],
+  ['100', '100×'],
+  ['Infinity', 'To the end'],
+] as const;
+
+interface SourceProps {
+  choice: FileChoice;
+  playback?: PlaybackStatus;
+  direct: boolean;
+  paused: boolean;
+  onPause(pause: boolean): void;
+  onExport(): void;
+}
+
+export function SourceControls({
+  choice,
+  playback,
+  direct,
+  paused,
+  onPause,
+  onExport,
+}: SourceProps): ReactElement {
+  const [window, setWindow] = useRecoilState(windowState);
+  const [speed, setSpeed] = useRecoilState(speedState);
+  const { file } = choice;
+  return (
+    <>
+      <div className="row">
+        <button onClick={() => onPause(!paused)}>{paused ? 'Resume' : 'Pause'}</button>
+        <button onClick={onExport}>Export CSV</button>
+        <FileButton label="Replay a file" onFile={choice.choose} />
+      </div>
+      {paused && !file && <p className="small">Ticks are still counted, and alerts still fire.</p>}
+      {direct && (
+        <Notice tone="info">
+          Direct mode: this browser joins the feed itself, so anyone who opens this page can read the
+          feed&apos;s token.
+        </Notice>
+      )}
+      {file && playback && (
+        <Disclosure title="Replay" gist={file.file.name} startOpen>
+          <div className="row small">
+            <progress value={playback.played} max={playback.total} aria-label="Replayed" />
+            {formatCount(playback.played)} of {formatCount(playback.total)} ticks
+          </div>
+          <Segmented<string>
+            label="Speed"
+            value={String(speed)}
+            options={SPEEDS}
+            onChange={(text) => setSpeed(Number(text))}
+          />
+          <div className="row">
+            <button onClick={() => choice.choose(file.file)}>Start again</button>
+            <button onClick={choice.close}>Back to the feed</button>
+          </div>
+        </Disclosure>
+      )}
+      <h2>Rolling window</h2>
+      <Segmented label="Window" value={window} options={WINDOW_WORDS} onChange={(name) => setWindow(name)} />
+    </>
+  );
+}
+
+interface PriceFieldProps {
+  label: string;
+  value: number | null;
+  onChange(value: number | null): void;
+}
+
+/** NumberField shows cents at most, and a price may need ten decimals. */
+export function PriceField({ label, value, onChange }: PriceFieldProps): ReactElement {
+  const id = useId();
+  const [draft, setDraft] = useState('');
+  const text = parsePrice(draft) === value ? draft : String(value ?? '');
+  const invalid = text.trim() !== '' && value === null;
+  return (
+    <div className={fields.field}>
+      <label htmlFor={id}>{label}</label>
+      <input
+        id={id}
+        type="text"
+        autoComplete="off"
+        value={text}
+        aria-invalid={invalid}
+        aria-describedby={invalid ? `${id}-problem` : undefined}
+        onChange={({ target }) => {
+          setDraft(target.value);
+          onChange(parsePrice(target.value));
+        }}
+      />
+      {invalid && (
+        <p id={`${id}-problem`} className="problem">
+          Type a price, such as 0.003 or 1,250.5.
+        </p>
+      )}
+    </div>
+  );
+}
+
+export function Filters({ sectors, watched }: { sectors: string[]; watched: number }): ReactElement {
+  const [query, setQuery] = useRecoilState(queryState);
+  const offered = [...new Set([...sectors, query.sector])].filter(Boolean);
+  return (
+    <Disclosure title="Filters" startOpen>
+      <input
+        type="search"
+        aria-label="Search"
+        placeholder="Search by symbol or name"
+        value={query.search}
+        onChange={({ target }) => setQuery({ ...query, search: target.value })}
+      />
+      <SelectField
+        label="Sector"
+        value={query.sector}
+        options={[['', 'All sectors'], ...offered.map((sector) => [sector, sector] as const)]}
+        onChange={(sector) => setQuery({ ...query, sector })}
+      />
+      <PriceField
+        label="Price from"
+        value={query.minPrice}
+        onChange={(minPrice) => setQuery({ ...query, minPrice })}
+      />
+      <PriceField
+        label="Price up to"
+        value={query.maxPrice}
+        onChange={(maxPrice) => setQuery({ ...query, maxPrice })}
+      />
+      <label className="row">
+        <input
+          type="checkbox"
+          checked={query.watchedOnly}
+          onChange={({ target }) => setQuery({ ...query, watchedOnly: target.checked })}
+        />
+        Watchlist only ({watched})
+      </label>
+    </Disclosure>
+  );
+}

@@ -1,0 +1,132 @@
+'use client';
+import { useEffect, useMemo, useState, type ReactElement } from 'react';
+import { messageOf } from '@/lib/errors';
+import type { FeedRoute } from '@/lib/feed/schema';
+import { downloadCsv } from '@/lib/files/download';
+import { marketsWorker } from '@/lib/markets/bridge';
+import { shortfallsOf, warningsOf } from '@/lib/markets/describe';
+import { watchlistShelf } from '@/lib/markets/saved';
+import type { Listings } from '@/lib/markets/schema';
+import { chosenState, queryState, speedState, windowState } from '@/lib/markets/state';
+import type { MarketRequest, MarketView } from '@/lib/markets/worker';
+import { useRecoilValue } from '@/lib/state/recoil';
+import { Failure, Notice, Warnings } from '../_components/notice';
+import { GapList, StreamProblems } from '../_components/stream-status';
+import { Workspace } from '../_components/workspace';
+import { useChosenFile } from '../_hooks/use-chosen-file';
+import { usePolled } from '../_hooks/use-polled';
+import { useShelf } from '../_hooks/use-shelf';
+import { AlertNotices, AlertsEditor, useAlerts } from './alerts';
+import { Answer, countTicks, StatusLine } from './answer';
+import { Filters, SourceControls } from './controls';
+import styles from './markets.module.css';
+import { QuoteTable, type TableSight } from './quote-table';
+import { SymbolCharts } from './symbol-charts';
+
+const PAINT_EVERY_MS = 200;
+
+const ask = (request: MarketRequest): Promise<MarketView> =>
+  marketsWorker.call((worker) => worker.view(request));
+const retry = (): void => marketsWorker.notify((worker) => worker.retry());
+
+export function MarketsPage({
+  first,
+  mode,
+}: {
+  first: Listings | null;
+  mode: FeedRoute['mode'];
+}): ReactElement {
+  const window = useRecoilValue(windowState);
+  const query = useRecoilValue(queryState);
+  const chosen = useRecoilValue(chosenState);
+  const speed = useRecoilValue(speedState);
+  const watchlist = useShelf(watchlistShelf);
+  const watched = useMemo(() => watchlist.map(({ name }) => name), [watchlist]);
+  const { saved, armed: alerts } = useAlerts();
+  const [sight, setSight] = useState<TableSight>({ rows: [0, 30], holdOrder: false });
+  const [pausedAt, setPausedAt] = useState<number | null>(null);
+  const [problem, setProblem] = useState<string>();
+  const choice = useChosenFile(async (file) => {
+    await marketsWorker.call((worker) => worker.open(file));
+    setPausedAt(null);
+  });
+  const [paused, { file }] = [pausedAt !== null, choice];
+  const request = useMemo(
+    () => ({ mode, file, speed, window, paused, query, watched, chosen, alerts, ...sight }),
+    [mode, file, speed, window, paused, query, watched, chosen, alerts, sight],
+  );
+  const { view, error } = usePolled(ask, request, PAINT_EVERY_MS);
+  useEffect(() => () => marketsWorker.close(), []);
+
+  const stale = error !== undefined || (view !== undefined && !view.playback && view.stream.state !== 'live');
+  const shortfalls = view ? shortfallsOf(view, pausedAt ?? view.at) : [];
+
+  /** Runs something that can fail, such as a save to full storage, and shows why if it does. */
+  function attempt(change: () => unknown): void {
+    (async () => change())().then(
+      () => setProblem(undefined),
+      (cause) => setProblem(messageOf(cause)),
+    );
+  }
+
+  async function exportCsv(): Promise<void> {
+    const note = [!view?.playback && view?.stream.simulated && 'Simulated', stale && 'Stale', ...shortfalls]
+      .filter(Boolean)
+      .join('; ');
+    await downloadCsv(
+      `markets-${window}.csv`,
+      await marketsWorker.call((worker) => worker.export(request, note)),
+    );
+  }
+
+  const controls = (
+    <>
+      <SourceControls
+        choice={choice}
+        playback={view?.playback}
+        direct={mode === 'direct'}
+        paused={paused}
+        onPause={(pause) => setPausedAt(pause ? Date.now() : null)}
+        onExport={() => attempt(exportCsv)}
+      />
+      <Filters sectors={view?.sectors ?? []} watched={watched.length} />
+      <AlertsEditor saved={saved} view={view} attempt={attempt} />
+      <GapList gaps={view?.stream.gaps ?? []} count={countTicks} />
+    </>
+  );
+  return (
+    <Workspace
+      title="Markets"
+      controls={controls}
+      onFile={choice.choose}
+      dropHint="Drop a file of trades to replay it."
+    >
+      <div className={`${styles.screen} ${stale ? styles.stale : ''}`}>
+        <StreamProblems stream={view?.stream} error={error} choice={choice} onRetry={retry} />
+        {problem && <Notice tone="bad">{problem}</Notice>}
+        {view?.listingsError && (
+          <Failure onRetry={retry}>Names, sectors and closes are missing. {view.listingsError}</Failure>
+        )}
+        <AlertNotices saved={saved} view={view} attempt={attempt} />
+        <Answer
+          view={view}
+          stale={stale}
+          paused={paused}
+          shortfalls={shortfalls}
+          simulated={!view && first?.simulated}
+        />
+        <Warnings warnings={view ? warningsOf(view) : []} />
+        <SymbolCharts view={view} />
+        <QuoteTable
+          view={view}
+          first={first?.listings ?? []}
+          watched={watched}
+          onSight={setSight}
+          attempt={attempt}
+        >
+          <StatusLine view={view} />
+        </QuoteTable>
+      </div>
+    </Workspace>
+  );
+}

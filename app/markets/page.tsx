@@ -1,0 +1,31 @@
+import type { Metadata } from 'next';
+import { connection } from 'next/server';
+import type { ReactElement } from 'react';
+import { directFeedOrigin } from '@/lib/feed/settings.server';
+import { listListings } from '@/lib/markets/queries';
+import type { Listings } from '@/lib/markets/schema';
+import { sharedWarehouse } from '@/lib/warehouse/connect';
+import { MarketsPage } from './markets-page';
+
+export const metadata: Metadata = { title: 'Markets' };
+
+const FIRST_ROWS = 40;
+/** A warehouse that is waking up must not hold back the prices. */
+const WAIT_MS = 1500;
+
+/** The worker loads all listings, and reports any failure; these are only for the first paint. */
+async function firstListings(): Promise<Listings | null> {
+  try {
+    const first = await listListings(sharedWarehouse(), AbortSignal.timeout(WAIT_MS), FIRST_ROWS);
+    return first.simulated && process.env.FEED_URL ? null : first;
+  } catch {
+    return null;
+  }
+}
+
+export default async function Page(): Promise<ReactElement> {
+  await connection();
+  return (
+    <MarketsPage first={await firstListings()} mode={directFeedOrigin(process.env) ? 'direct' : 'relay'} />
+  );
+}

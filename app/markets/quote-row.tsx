@@ -1,0 +1,106 @@
+import { useState, type ReactElement } from 'react';
+import { formatCount } from '@/lib/format/numbers';
+import { formatChange, formatDeviation, formatPrice, formatVolume } from '@/lib/markets/format';
+import type { Quote } from '@/lib/markets/schema';
+import { NO_FIGURE } from '../_components/headline';
+import styles from './markets.module.css';
+
+const SPARK = { width: 60, height: 18 };
+/** A price this much older than the newest tick is greyed. */
+const QUIET_SECONDS = 60;
+
+function Sparkline({ closes }: { closes: Float64Array }): ReactElement {
+  const known = closes.filter((close) => !Number.isNaN(close));
+  const low = Math.min(...known);
+  const range = Math.max(...known) - low;
+  let outline = '';
+  closes.forEach((close, at) => {
+    if (Number.isNaN(close)) return;
+    const point = `${at} ${(1 + (SPARK.height - 2) * (1 - ((close - low) / range || (range ? 0 : 0.5)))).toFixed(1)}`;
+    outline += outline ? `L${point}` : `M${point}L${point}`;
+  });
+  return (
+    <svg {...SPARK} className={styles.spark} aria-hidden>
+      <path d={outline} />
+    </svg>
+  );
+}
+
+function LastPrice({ last, decimals }: Quote): ReactElement {
+  const [seen, setSeen] = useState({ last, flash: '' });
+  if (!Object.is(seen.last, last))
+    setSeen({ last, flash: last > seen.last ? styles.rose : last < seen.last ? styles.fell : '' });
+  // A new key starts the flash again.
+  return (
+    <span key={last} className={`${styles.last} ${seen.flash}`}>
+      {formatPrice(last, decimals)}
+    </span>
+  );
+}
+
+interface RowProps {
+  quote: Quote;
+  index: number;
+  newestSecond: number;
+  chosen: boolean;
+  watched: boolean;
+  onChoose(symbol: string): void;
+  onWatch(symbol: string, watch: boolean): void;
+}
+
+export function QuoteRow({
+  quote,
+  index,
+  newestSecond,
+  chosen,
+  watched,
+  onChoose,
+  onWatch,
+}: RowProps): ReactElement {
+  const { symbol, name, sector, change, decimals, spark } = quote;
+  const quiet = newestSecond - quote.lastSecond > QUIET_SECONDS;
+  const fromFirst = quote.previousClose === null && !Number.isNaN(change);
+  return (
+    <tr
+      aria-rowindex={index + 2}
+      className={`${chosen ? styles.chosen : ''} ${quiet ? styles.quiet : ''}`}
+      onClick={() => onChoose(symbol)}
+    >
+      <th scope="row">
+        <button
+          className={styles.star}
+          aria-label={`Watch ${symbol}`}
+          aria-pressed={watched}
+          onClick={(event) => {
+            event.stopPropagation();
+            onWatch(symbol, !watched);
+          }}
+        >
+          {watched ? '★' : '☆'}
+        </button>
+        <button aria-current={chosen} title={symbol}>
+          {symbol}
+        </button>
+      </th>
+      <td className={styles.words} title={name ?? undefined}>
+        {name ?? NO_FIGURE}
+      </td>
+      <td className={styles.words}>{sector ?? NO_FIGURE}</td>
+      <td title={quiet ? 'No trade for over a minute' : undefined}>
+        <LastPrice {...quote} />
+      </td>
+      <td
+        className={change > 0 ? styles.up : change < 0 ? styles.down : ''}
+        title={fromFirst ? 'Since the first trade seen: it has no previous close' : undefined}
+      >
+        {formatChange(change)}
+        {fromFirst && '*'}
+      </td>
+      <td>{formatPrice(quote.vwap, decimals + 1)}</td>
+      <td>{formatVolume(quote.volume, 7)}</td>
+      <td>{formatDeviation(quote.deviation, decimals)}</td>
+      <td>{Number.isNaN(quote.count) ? NO_FIGURE : formatCount(quote.count)}</td>
+      <td>{spark && <Sparkline closes={spark} />}</td>
+    </tr>
+  );
+}

@@ -1,0 +1,163 @@
+import { useVirtualizer } from '@tanstack/react-virtual';
+import { useEffect, useRef, useState, type ReactElement, type ReactNode } from 'react';
+import { formatCount, plural } from '@/lib/format/numbers';
+import { watchlistShelf } from '@/lib/markets/saved';
+import type { Listing, Quote, SortKey } from '@/lib/markets/schema';
+import { chosenState, NO_FILTERS, queryState } from '@/lib/markets/state';
+import type { MarketView } from '@/lib/markets/worker';
+import { useRecoilState, useSetRecoilState } from '@/lib/state/recoil';
+import { Panel, Scroller } from '../_components/panel';
+import styles from './markets.module.css';
+import { QuoteRow } from './quote-row';
+
+const ROW_HEIGHT = 28;
+/** Rows beyond those drawn are fetched too, so that a scroll finds them ready. */
+const SPARE_ROWS = 16;
+const COLUMNS: [key: SortKey, title: string, width?: number][] = [
+  ['symbol', 'Symbol', 124],
+  ['name', 'Name'],
+  ['sector', 'Sector', 100],
+  ['last', 'Last', 106],
+  ['change', 'Change', 76],
+  ['vwap', 'VWAP', 110],
+  ['volume', 'Volume', 116],
+  ['deviation', 'Deviation', 116],
+  ['count', 'Ticks', 76],
+];
+const isWords = (key: SortKey): boolean => key === 'symbol' || key === 'name' || key === 'sector';
+const UNTRADED = {
+  last: NaN,
+  lastSecond: NaN,
+  change: NaN,
+  vwap: NaN,
+  volume: NaN,
+  deviation: NaN,
+  count: NaN,
+  decimals: 2,
+};
+
+export interface TableSight {
+  rows: [from: number, to: number];
+  holdOrder: boolean;
+}
+
+interface TableProps {
+  view?: MarketView;
+  /** From the server, for the first paint. */
+  first: Listing[];
+  watched: string[];
+  onSight(sight: TableSight): void;
+  attempt(change: () => unknown): void;
+  children: ReactNode;
+}
+
+function Head(): ReactElement {
+  const [query, setQuery] = useRecoilState(queryState);
+  const way = query.descending ? 'descending' : 'ascending';
+  return (
+    <thead>
+      <tr aria-rowindex={1}>
+        {COLUMNS.map(([key, title, width]) => (
+          <th
+            key={key}
+            scope="col"
+            style={{ width }}
+            className={isWords(key) ? styles.words : ''}
+            aria-sort={key === query.sort ? way : undefined}
+          >
+            <button
+              onClick={() =>
+                setQuery({
+                  ...query,
+                  sort: key,
+                  descending: key === query.sort ? !query.descending : !isWords(key),
+                })
+              }
+            >
+              {title}
+              {key === query.sort && <span aria-hidden>{query.descending ? ' ↓' : ' ↑'}</span>}
+            </button>
+          </th>
+        ))}
+        <th scope="col" style={{ width: 76 }}>
+          1 min
+        </th>
+      </tr>
+    </thead>
+  );
+}
+
+export function QuoteTable({ view, first, watched, onSight, attempt, children }: TableProps): ReactElement {
+  const scroller = useRef<HTMLDivElement>(null);
+  const [query, setQuery] = useRecoilState(queryState);
+  const choose = useSetRecoilState(chosenState);
+  const [holdOrder, setHoldOrder] = useState(false);
+  const shown = view && view.symbols > 0 ? view : undefined;
+  const count = shown?.matching ?? (view?.playback ? 0 : first.length);
+  const quoteAt = (index: number): Quote | undefined =>
+    shown ? shown.rows[index - shown.firstRow] : { ...first[index], ...UNTRADED };
+  // eslint-disable-next-line react-hooks/incompatible-library -- nothing here is memoised on the virtualiser
+  const items = useVirtualizer({
+    count,
+    getScrollElement: () => scroller.current,
+    estimateSize: () => ROW_HEIGHT,
+    overscan: 2,
+    initialRect: { width: 0, height: 20 * ROW_HEIGHT },
+  }).getVirtualItems();
+  const [top, bottom] = [items[0]?.index ?? 0, (items.at(-1)?.index ?? -1) + 1];
+  useEffect(
+    () => onSight({ rows: [Math.max(0, top - SPARE_ROWS), bottom + SPARE_ROWS], holdOrder }),
+    [onSight, top, bottom, holdOrder],
+  );
+  useEffect(() => void scroller.current?.scrollTo({ top: 0 }), [query]);
+
+  const watch = (symbol: string, wanted: boolean): void =>
+    attempt(() => (wanted ? watchlistShelf.save(symbol, { version: 1 }) : watchlistShelf.remove(symbol)));
+  const tools = shown && (
+    <span className="small">
+      {holdOrder && !isWords(query.sort) && 'Order held while you point · '}
+      {shown.matching < shown.symbols && `${formatCount(shown.matching)} of `}
+      {plural(shown.symbols, 'symbol')}
+    </span>
+  );
+  return (
+    <Panel title="Quotes" tools={tools} className={styles.quotes}>
+      <Scroller label="Quotes by symbol" ref={scroller}>
+        <table className={styles.table} aria-rowcount={count + 1}>
+          <Head />
+          <tbody onPointerEnter={() => setHoldOrder(true)} onPointerLeave={() => setHoldOrder(false)}>
+            <tr aria-hidden style={{ height: top * ROW_HEIGHT }} />
+            {items.map(({ index }) => {
+              const quote = quoteAt(index);
+              if (!quote) return <tr key={index} aria-hidden style={{ height: ROW_HEIGHT }} />;
+              return (
+                <QuoteRow
+                  key={`symbol ${quote.symbol}`}
+                  quote={quote}
+                  index={index}
+                  newestSecond={(view?.newest ?? 0) / 1000}
+                  chosen={quote.symbol === view?.chosen?.symbol}
+                  watched={watched.includes(quote.symbol)}
+                  onChoose={choose}
+                  onWatch={watch}
+                />
+              );
+            })}
+            <tr aria-hidden style={{ height: (count - bottom) * ROW_HEIGHT }} />
+          </tbody>
+        </table>
+        {count === 0 && (
+          <p className={styles.empty}>
+            {shown ? 'No symbol passes the filters. ' : 'Symbols appear here as they trade.'}
+            {shown && (
+              <button className="link-button" onClick={() => setQuery({ ...query, ...NO_FILTERS })}>
+                Clear the filters
+              </button>
+            )}
+          </p>
+        )}
+      </Scroller>
+      {children}
+    </Panel>
+  );
+}

@@ -1,0 +1,13 @@
+import type { DuckDBConnection } from '@duckdb/node-api';
+import { SIMULATION } from '../../../lib/feed/settings.server';
+import { simulatedListings } from '../../../lib/markets/simulated-listings';
+
+export async function fill(connection: DuckDBConnection): Promise<void> {
+  const appender = await connection.createAppender('listings');
+  for (const { symbol, name, sector, previousClose } of simulatedListings(SIMULATION.symbols.usual)) {
+    for (const text of [symbol, name, sector]) appender.appendVarchar(text);
+    appender.appendDouble(previousClose);
+    appender.endRow();
+  }
+  appender.closeSync();
+}
