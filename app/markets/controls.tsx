@@ -5,6 +5,7 @@ import { parsePrice } from '@/lib/markets/format';
 import type { PlaybackStatus } from '@/lib/markets/playback';
 import { queryState, speedState, windowState } from '@/lib/markets/state';
 import { useRecoilState } from '@/lib/state/recoil';
+import { CheckField } from '../_components/check-field';
 import { Segmented, SelectField } from '../_components/choice-fields';
 import fields from '../_components/fields.module.css';
 import { FileButton } from '../_components/file-button';
@@ -141,14 +142,11 @@ export function Filters({ sectors, watched }: { sectors: string[]; watched: numb
         value={query.maxPrice}
         onChange={(maxPrice) => setQuery({ ...query, maxPrice })}
       />
-      <label className="row">
-        <input
-          type="checkbox"
-          checked={query.watchedOnly}
-          onChange={({ target }) => setQuery({ ...query, watchedOnly: target.checked })}
-        />
-        Watchlist only ({watched})
-      </label>
+      <CheckField
+        label={`Watchlist only (${watched})`}
+        checked={query.watchedOnly}
+        onChange={(watchedOnly) => setQuery({ ...query, watchedOnly })}
+      />
     </Disclosure>
   );
 }

@@ -96,7 +96,7 @@ export function QuoteRow({
         {formatChange(change)}
         {fromFirst && '*'}
       </td>
-      <td>{formatPrice(quote.vwap, decimals + 1)}</td>
+      <td>{formatPrice(quote.vwap, decimals + 2)}</td>
       <td>{formatVolume(quote.volume, 7)}</td>
       <td>{formatDeviation(quote.deviation, decimals)}</td>
       <td>{Number.isNaN(quote.count) ? NO_FIGURE : formatCount(quote.count)}</td>

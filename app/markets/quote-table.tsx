@@ -1,6 +1,8 @@
 import { useVirtualizer } from '@tanstack/react-virtual';
 import { useEffect, useRef, useState, type ReactElement, type ReactNode } from 'react';
+import { formatClock } from '@/lib/feed/describe';
 import { formatCount, plural } from '@/lib/format/numbers';
+import { describeWindow } from '@/lib/markets/describe';
 import { watchlistShelf } from '@/lib/markets/saved';
 import type { Listing, Quote, SortKey } from '@/lib/markets/schema';
 import { chosenState, NO_FILTERS, queryState } from '@/lib/markets/state';
@@ -14,15 +16,15 @@ const ROW_HEIGHT = 28;
 /** Rows beyond those drawn are fetched too, so that a scroll finds them ready. */
 const SPARE_ROWS = 16;
 const COLUMNS: [key: SortKey, title: string, width?: number][] = [
-  ['symbol', 'Symbol', 124],
+  ['symbol', 'Symbol', 118],
   ['name', 'Name'],
   ['sector', 'Sector', 100],
   ['last', 'Last', 106],
   ['change', 'Change', 76],
-  ['vwap', 'VWAP', 110],
-  ['volume', 'Volume', 116],
-  ['deviation', 'Deviation', 116],
-  ['count', 'Ticks', 76],
+  ['vwap', 'VWAP', 114],
+  ['volume', 'Volume', 100],
+  ['deviation', 'Deviation', 112],
+  ['count', 'Ticks', 72],
 ];
 const isWords = (key: SortKey): boolean => key === 'symbol' || key === 'name' || key === 'sector';
 const UNTRADED = {
@@ -117,7 +119,11 @@ export function QuoteTable({ view, first, watched, onSight, attempt, children }:
     <span className="small">
       {holdOrder && !isWords(query.sort) && 'Order held while you point · '}
       {shown.matching < shown.symbols && `${formatCount(shown.matching)} of `}
-      {plural(shown.symbols, 'symbol')}
+      {plural(shown.symbols, 'symbol')}, over {describeWindow(shown.window)}
+      {shown.window === 'session' &&
+        !shown.playback &&
+        shown.stream.firstAt &&
+        ` (since ${formatClock(shown.stream.firstAt)})`}
     </span>
   );
   return (

@@ -22,9 +22,11 @@ export function pace(rate: number, emit: (count: number, from: number, to: numbe
   return () => clearInterval(timer);
 }
 
-export function simulatedLink(rate: number, simulate: Simulate): Link<RawMessage> {
+/** Each opening starts a simulation of its own. */
+export function simulatedLink(rate: number, start: () => Simulate): Link<RawMessage> {
   return {
     open(events) {
+      const simulate = start();
       events.opened(true);
       return pace(rate, (...due) => events.message(simulate(...due)));
     },

@@ -7,7 +7,8 @@ const MOST_GAPS = 50;
 export interface StreamStatus extends ConnectionStatus {
   /** Records a second. */
   rate: number | null;
-  /** When the first and the latest batch came, in epoch milliseconds. */
+  /** When the source was first reached, and the first and the latest batch came, in epoch milliseconds. */
+  openedAt: number | null;
   firstAt: number | null;
   lastAt: number | null;
   /** The latest ones, oldest first. */
@@ -19,13 +20,17 @@ export class Viewer<Message> {
   private readonly connection: Connection<Message>;
   private readonly meter = new RateMeter();
   private gaps: Gap[] = [];
+  private openedAt: number | null = null;
   private firstAt: number | null = null;
   private lastAt: number | null = null;
 
   /** @param take Returns how many records the message held. */
-  constructor(link: Link<Message>, take: (message: Message) => number, onGap?: (gap: Gap) => void) {
+  constructor(link: Link<Message>, take: (message: Message) => number) {
     this.connection = new Connection(link, {
       dropBacklog: true,
+      onChange: ({ state }) => {
+        if (state === 'live' || state === 'stale') this.openedAt ??= Date.now();
+      },
       onMessage: (message) => {
         this.meter.add(take(message), performance.now());
         this.lastAt = Date.now();
@@ -36,14 +41,20 @@ export class Viewer<Message> {
         this.gaps = [...this.gaps, { ...gap, from: Date.now() - (gap.to - gap.from), to: Date.now() }].slice(
           -MOST_GAPS,
         );
-        onGap?.(gap);
       },
     }).start();
   }
 
   get status(): StreamStatus {
-    const { firstAt, lastAt, gaps } = this;
-    return { ...this.connection.status, rate: this.meter.rate(performance.now()), firstAt, lastAt, gaps };
+    const { openedAt, firstAt, lastAt, gaps } = this;
+    return {
+      ...this.connection.status,
+      rate: this.meter.rate(performance.now()),
+      openedAt,
+      firstAt,
+      lastAt,
+      gaps,
+    };
   }
 
   retry(): void {

@@ -1,6 +1,8 @@
 import { roundStep } from '../charts/ticks';
 import type { Board, Candles, HeatGrid } from './board';
 
+const SHORT_SECONDS = 60;
+const LONG_SECONDS = 240;
 const HEAT_COLUMNS = 60;
 const HEAT_BINS = 24;
 
@@ -20,8 +22,13 @@ export function chartOf(
   lastSecond: number,
   windowSeconds: number,
 ): SymbolChart | null {
-  // Together they fit in the five minutes that the board keeps.
-  const [length, lookBack] = windowSeconds <= 10 ? [60, 10] : [240, 60];
+  // The long chart and its look-back together fill the five minutes that the board keeps.
+  const lookBack = windowSeconds <= 10 ? 10 : 60;
+  const hasPast = (): boolean =>
+    board
+      .candles(place, lastSecond - LONG_SECONDS + 1, LONG_SECONDS - SHORT_SECONDS, 0)
+      .close.some(Number.isFinite);
+  const length = windowSeconds > 10 && hasPast() ? LONG_SECONDS : SHORT_SECONDS;
   const span = length / HEAT_COLUMNS;
   const firstSecond = (Math.floor(lastSecond / span) + 1) * span - length;
   const candles = board.candles(place, firstSecond, length, lookBack);

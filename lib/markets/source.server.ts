@@ -1,6 +1,6 @@
 import { SourceError } from '../errors';
 import { FROZEN_MS } from '../feed/connection';
-import { simulatedLink } from '../feed/pace';
+import { simulatedLink, type Simulate } from '../feed/pace';
 import { firstMessage } from '../feed/probe.server';
 import type { RelaySource } from '../feed/relay.server';
 import { feedSettings } from '../feed/settings.server';
@@ -12,18 +12,19 @@ import { TickScanner } from './scanner';
 import type { TickBatch } from './schema';
 import { simulateMarket } from './simulator';
 
+function simulateFrames(symbols: number): Simulate {
+  const simulate = simulateMarket(symbols);
+  return (...due) => `[null,null,"","",${simulate(...due)}]`;
+}
+
 export function tickSource(env: Environment, kernel: WebAssembly.Module): RelaySource<TickBatch> {
   const settings = feedSettings(env);
   const scanner = new TickScanner(kernel);
-  let link;
-  if (settings.kind === 'phoenix') {
-    link = serverPhoenixLink(settings.address);
-  } else {
-    const simulate = simulateMarket(settings.symbols);
-    link = simulatedLink(settings.rate, (...due) => `[null,null,"","",${simulate(...due)}]`);
-  }
   return {
-    link,
+    link:
+      settings.kind === 'phoenix'
+        ? serverPhoenixLink(settings.address)
+        : simulatedLink(settings.rate, () => simulateFrames(settings.symbols)),
     codec: tickCodec,
     scan: (message) => scanner.scan(message),
     introduction: () => scanner.introduction(),

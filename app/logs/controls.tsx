@@ -1,0 +1,103 @@
+import type { ReactElement } from 'react';
+import { formatCount } from '@/lib/format/numbers';
+import { describeScores } from '@/lib/logs/describe';
+import { THRESHOLD } from '@/lib/logs/schema';
+import { filterState, spanState } from '@/lib/logs/state';
+import type { LogView } from '@/lib/logs/worker';
+import { useRecoilState } from '@/lib/state/recoil';
+import { CheckField } from '../_components/check-field';
+import { Segmented } from '../_components/choice-fields';
+import { FileButton } from '../_components/file-button';
+import { NumberField } from '../_components/number-field';
+import { Disclosure } from '../_components/panel';
+import type { FileChoice } from '../_hooks/use-chosen-file';
+import { LEVEL_LOOKS } from './levels';
+
+const SPANS = { 300: '5 min', 600: '10 min', 900: '15 min' };
+
+interface ControlsProps {
+  choice: FileChoice;
+  view?: LogView;
+  paused: boolean;
+  onTogglePause(): void;
+}
+
+function Received({ view: { tally, stream, file } }: { view: LogView }): ReactElement {
+  return (
+    <Disclosure title="Received" startOpen>
+      <p className="small" data-testid="status">
+        {!file &&
+          stream.state === 'live' &&
+          stream.rate !== null &&
+          `${formatCount(stream.rate)} entries/s · `}
+        <span data-testid="counted">{formatCount(tally.entries)}</span> counted ·{' '}
+        {formatCount(tally.rejected)} rejected
+      </p>
+      {tally.entries > 0 && <p className="small">{describeScores(tally.entries, tally.ownScores)}</p>}
+    </Disclosure>
+  );
+}
+
+export function Controls({ choice, view, paused, onTogglePause }: ControlsProps): ReactElement {
+  const [filter, setFilter] = useRecoilState(filterState);
+  const [span, setSpan] = useRecoilState(spanState);
+  return (
+    <>
+      <div className="row">
+        {choice.file ? (
+          <button onClick={choice.close}>Back to the stream</button>
+        ) : (
+          <button onClick={onTogglePause}>{paused ? 'Resume' : 'Pause'}</button>
+        )}
+        <FileButton label="Open a file" onFile={choice.choose} />
+      </div>
+      {paused && <p className="small">New entries are still counted, and appear when you resume.</p>}
+      {!choice.file && (
+        <Segmented<string>
+          label="Time shown"
+          value={String(span)}
+          options={SPANS}
+          onChange={(text) => setSpan(Number(text))}
+        />
+      )}
+      <NumberField
+        label="Anomaly threshold"
+        value={filter.threshold}
+        limit={THRESHOLD}
+        slider={{ min: THRESHOLD.min, max: THRESHOLD.max, step: 0.01 }}
+        onChange={(value) => setFilter((now) => ({ ...now, threshold: Math.round(value * 100) / 100 }))}
+      />
+      <Disclosure title="Filters" startOpen>
+        <div className="row" role="group" aria-label="Levels">
+          {LEVEL_LOOKS.map(({ level, label }) => (
+            <CheckField
+              key={level}
+              label={label}
+              checked={filter.levels.includes(level)}
+              onChange={(checked) =>
+                setFilter({
+                  ...filter,
+                  levels: checked
+                    ? [...filter.levels, level]
+                    : filter.levels.filter((each) => each !== level),
+                })
+              }
+            />
+          ))}
+        </div>
+        <input
+          type="search"
+          aria-label="Search messages"
+          placeholder="Search messages"
+          maxLength={500}
+          value={filter.text}
+          onChange={({ target }) => setFilter({ ...filter, text: target.value })}
+        />
+        <p className="small">
+          Levels filter everything. Text filters the list, which holds the messages that were kept.
+        </p>
+      </Disclosure>
+      {view && <Received view={view} />}
+    </>
+  );
+}

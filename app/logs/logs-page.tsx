@@ -1,0 +1,82 @@
+'use client';
+import { useEffect, useMemo, useState, type ReactElement } from 'react';
+import { plural } from '@/lib/format/numbers';
+import { logsWorker } from '@/lib/logs/bridge';
+import { countEntries } from '@/lib/logs/describe';
+import type { Selection } from '@/lib/logs/screen';
+import { filterState, spanState } from '@/lib/logs/state';
+import type { LogRequest, LogView } from '@/lib/logs/worker';
+import { useRecoilValue } from '@/lib/state/recoil';
+import { Warnings } from '../_components/notice';
+import { GapList, StreamProblems } from '../_components/stream-status';
+import { Workspace } from '../_components/workspace';
+import { useChosenFile } from '../_hooks/use-chosen-file';
+import { usePolled } from '../_hooks/use-polled';
+import { Answer } from './answer';
+import { Controls } from './controls';
+import { Entries } from './entries';
+import styles from './logs.module.css';
+import { Timeline } from './timeline';
+
+const PAINT_EVERY_MS = 500;
+
+const ask = (request: LogRequest): Promise<LogView> => logsWorker.call((worker) => worker.view(request));
+
+function warningsOf({ file, tally, strays }: LogView): string[] {
+  const found = [
+    tally.unreadable > 0 &&
+      `Skipped ${plural(tally.unreadable, 'socket message')} that could not be read as JSON. Their entries are missing.`,
+    strays > 0 && `${countEntries(strays)} came dated far from the rest, and so are not on the chart.`,
+  ];
+  return file?.warnings ?? found.filter((warning) => warning !== false);
+}
+
+export function LogsPage(): ReactElement {
+  const filter = useRecoilValue(filterState);
+  const spanSeconds = useRecoilValue(spanState);
+  const [until, setUntil] = useState<number | null>(null);
+  const choice = useChosenFile((file) => logsWorker.call((worker) => worker.open(file)));
+  const { file } = choice;
+  // A selection belongs to the source on which it was made.
+  const [selected, setSelected] = useState<{ selection: Selection | null; file: typeof file }>();
+  const selection = selected?.file === file ? selected.selection : null;
+  const select = (next: Selection | null): void => setSelected({ selection: next, file });
+  const request = useMemo(
+    () => ({ ...filter, file, spanSeconds, until, selection }),
+    [filter, file, spanSeconds, until, selection],
+  );
+  const { view, error } = usePolled(ask, request, PAINT_EVERY_MS);
+  useEffect(() => () => logsWorker.close(), []);
+
+  const paused = until !== null && !file;
+  // The newest second is still filling, so a pause ends before it.
+  const togglePause = (): void =>
+    setUntil(paused || !view ? null : view.firstSecond + view.series.info.length - 1);
+  const controls = (
+    <>
+      <Controls choice={choice} view={view} paused={paused} onTogglePause={togglePause} />
+      {!file && <GapList gaps={view?.stream.gaps ?? []} count={countEntries} />}
+    </>
+  );
+  return (
+    <Workspace
+      title="Logs"
+      controls={controls}
+      onFile={choice.choose}
+      dropHint="Drop a JSON or JSON-lines log."
+    >
+      <div className={styles.screen}>
+        <StreamProblems
+          stream={view?.stream}
+          error={error}
+          choice={choice}
+          onRetry={() => logsWorker.notify((worker) => worker.retry())}
+        />
+        <Answer view={view} failed={error !== undefined} paused={paused} onSelect={select} />
+        <Warnings warnings={view ? warningsOf(view) : []} />
+        <Timeline view={view} paused={paused} selection={selection} onSelect={select} />
+        <Entries view={view} selection={selection} onClear={() => select(null)} />
+      </div>
+    </Workspace>
+  );
+}

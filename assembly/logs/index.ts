@@ -1,0 +1,7 @@
+// The caller owns all memory from heapBase() up: lib/logs/scanner.ts and counts.ts lay it out.
+export { heapBase } from '../shared/heap';
+export { useKeys } from '../shared/json/keys';
+export { useColumns } from './columns';
+export { countEntries, readCounts } from './counts';
+export { scanEntries } from './scan';
+export { scoreEntries, usePatterns } from './scorer';
