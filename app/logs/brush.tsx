@@ -1,69 +1,116 @@
-import { useState, type PointerEvent, type ReactElement, type ReactNode, type RefObject } from 'react';
+import { useState, type KeyboardEvent, type PointerEvent, type ReactElement, type ReactNode } from 'react';
+import { formatCount } from '@/lib/format/numbers';
+import { formatSecond } from '@/lib/logs/describe';
 import type { Selection } from '@/lib/logs/screen';
+import type { LogView } from '@/lib/logs/worker';
+import { Tip } from '../_components/chart';
+import { LEVEL_LOOKS } from './levels';
 import styles from './logs.module.css';
 
 /** The room that Plot leaves on either side of its marks. */
 export const PLOT_EDGES = { left: 52, right: 20 };
+const KEY_STEPS: Record<string, number> = {
+  ArrowLeft: -1,
+  ArrowRight: 1,
+  ArrowDown: -1,
+  ArrowUp: 1,
+  PageDown: -30,
+  PageUp: 30,
+  Home: -Infinity,
+  End: Infinity,
+};
 
 interface BrushProps {
-  firstSecond: number;
-  binSeconds: number;
-  bins: number;
+  view: LogView;
   selection: Selection | null;
-  /** The bin under the charts' own cursor, which the arrow keys move. */
-  cursor: RefObject<number | null>;
   onSelect(selection: Selection | null): void;
   /** Gets what to draw as selected, which during a drag is the drag. */
   children(shown: Selection | null): ReactNode;
 }
 
-/** Selects a time by a click or a drag; or by Enter at the cursor, with Shift to extend. */
-export function Brush({
-  firstSecond,
-  binSeconds,
-  bins,
-  selection,
-  cursor,
-  onSelect,
-  children,
-}: BrushProps): ReactElement {
-  const [drag, setDrag] = useState<{ anchor: number; at: number } | null>(null);
-  const between = (a: number, b: number): Selection => ({
-    from: Math.min(a, b),
-    to: Math.max(a, b) + binSeconds,
+function describeBin(view: LogView, bin: number): { title: string; rows: [string, string][] } {
+  const second = view.firstSecond + bin * view.binSeconds;
+  const blind = view.blind.some(({ from, to }) => second + 1 > from && second < to);
+  const rows = LEVEL_LOOKS.map(({ level, label }): [string, string] => [
+    label,
+    formatCount(view.series[level][bin]),
+  ]);
+  rows.push([`Above ${view.threshold.toFixed(2)}`, formatCount(view.series.anomalies[bin])]);
+  return { title: `${formatSecond(second)}${blind ? ', not all received' : ''}`, rows };
+}
+
+/**
+ * One cursor and one selection over both charts, by pointer or keyboard. Recharts' own cursor would need a data point
+ * for each of 900 seconds, and re-derive them all whenever an axis moved.
+ */
+export function Brush({ view, selection, onSelect, children }: BrushProps): ReactElement {
+  const { firstSecond, binSeconds } = view;
+  const bins = view.series.info.length;
+  const [cursor, setCursor] = useState<number | null>(null);
+  const [anchor, setAnchor] = useState<number | null>(null);
+  const within = (bin: number): number => Math.min(bins - 1, Math.max(0, bin));
+  const bin = within(cursor ?? bins);
+  const second = firstSecond + bin * binSeconds;
+  const reaching = (from: number): Selection => ({
+    from: Math.min(from, second),
+    to: Math.max(from, second) + binSeconds,
   });
 
-  function secondAt({ clientX, currentTarget }: PointerEvent): number {
+  function binAt({ clientX, currentTarget }: PointerEvent): number {
     const { left, width } = currentTarget.getBoundingClientRect();
-    const share = (clientX - left - PLOT_EDGES.left) / (width - PLOT_EDGES.left - PLOT_EDGES.right);
-    return firstSecond + Math.min(bins - 1, Math.max(0, Math.floor(share * bins))) * binSeconds;
+    return within(
+      Math.floor((bins * (clientX - left - PLOT_EDGES.left)) / (width - PLOT_EDGES.left - PLOT_EDGES.right)),
+    );
   }
 
+  function press(event: KeyboardEvent): void {
+    if (event.key in KEY_STEPS) setCursor(within(bin + KEY_STEPS[event.key]));
+    else if (event.key === 'Enter') onSelect(reaching(event.shiftKey && selection ? selection.from : second));
+    else if (event.key === 'Escape') onSelect(null);
+    else return;
+    event.preventDefault();
+  }
+
+  const tip = describeBin(view, bin);
+  const left = `calc(${PLOT_EDGES.left}px + (100% - ${PLOT_EDGES.left + PLOT_EDGES.right}px) * ${(bin + 0.5) / bins})`;
   return (
     <div
       className={styles.brush}
-      data-testid="brush"
+      role="slider"
+      tabIndex={0}
+      aria-label="Time"
+      aria-valuemin={0}
+      aria-valuemax={bins - 1}
+      aria-valuenow={bin}
+      aria-valuetext={[tip.title, ...tip.rows.map((row) => row.join(': '))].join('. ')}
+      onKeyDown={press}
+      onBlur={() => setCursor(null)}
       onPointerDown={(event) => {
         if (event.button !== 0) return;
         event.currentTarget.setPointerCapture(event.pointerId);
-        setDrag({ anchor: secondAt(event), at: secondAt(event) });
+        setCursor(binAt(event));
+        setAnchor(firstSecond + binAt(event) * binSeconds);
       }}
-      onPointerMove={(event) => drag && setDrag({ ...drag, at: secondAt(event) })}
+      onPointerMove={(event) => setCursor(binAt(event))}
       onPointerUp={() => {
-        if (drag) onSelect(between(drag.anchor, drag.at));
-        setDrag(null);
+        if (anchor !== null) onSelect(reaching(anchor));
+        setAnchor(null);
       }}
-      onPointerCancel={() => setDrag(null)}
-      onKeyDownCapture={(event) => {
-        if (event.key === 'Escape') onSelect(null);
-        if (event.key !== 'Enter' || cursor.current === null) return;
-        // Recharts would take Enter to hide its cursor.
-        event.stopPropagation();
-        const second = firstSecond + cursor.current * binSeconds;
-        onSelect(between(event.shiftKey && selection ? selection.from : second, second));
-      }}
+      onPointerCancel={() => setAnchor(null)}
+      onPointerLeave={() => setCursor(null)}
     >
-      {children(drag ? between(drag.anchor, drag.at) : selection)}
+      <div className={styles.plots} inert>
+        {children(anchor === null ? selection : reaching(anchor))}
+      </div>
+      {cursor !== null && (
+        <div
+          className={`${styles.cursor} ${bin > bins / 2 ? styles.flipped : ''}`}
+          style={{ left }}
+          aria-hidden
+        >
+          <Tip {...tip} />
+        </div>
+      )}
     </div>
   );
 }

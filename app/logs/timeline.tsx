@@ -1,11 +1,9 @@
-import { useEffect, useRef, type ReactElement, type ReactNode } from 'react';
+import type { ReactElement, ReactNode } from 'react';
 import { ticksAround } from '@/lib/charts/ticks';
 import { formatClock, formatDuration } from '@/lib/feed/describe';
-import { formatCount } from '@/lib/format/numbers';
-import { formatSecond } from '@/lib/logs/describe';
 import type { Selection } from '@/lib/logs/screen';
 import type { LogView } from '@/lib/logs/worker';
-import { ChartFrame, Legend, Tip, type Size } from '../_components/chart';
+import { ChartFrame, Legend, type Size } from '../_components/chart';
 import { Panel } from '../_components/panel';
 import { Plot, type Axis, type Scales } from '../_components/plot';
 import { Brush, PLOT_EDGES } from './brush';
@@ -57,26 +55,6 @@ function Stack({ scales, layers, top }: { scales: Scales; layers: Layer[]; top: 
   });
 }
 
-function BinTip({
-  view,
-  bin,
-  onBin,
-}: {
-  view: LogView;
-  bin: number;
-  onBin(bin: number | null): void;
-}): ReactElement {
-  useEffect(() => onBin(bin), [onBin, bin]);
-  const second = view.firstSecond + bin * view.binSeconds;
-  const blind = view.blind.some(({ from, to }) => second + 1 > from && second < to);
-  const rows = LEVEL_LOOKS.map(({ level, label }): [string, string] => [
-    label,
-    formatCount(view.series[level][bin]),
-  ]);
-  rows.push([`Above ${view.threshold.toFixed(2)}`, formatCount(view.series.anomalies[bin])]);
-  return <Tip title={`${formatSecond(second)}${blind ? ', not all received' : ''}`} rows={rows} />;
-}
-
 interface CountChartProps extends Size {
   label: string;
   view: LogView;
@@ -85,18 +63,9 @@ interface CountChartProps extends Size {
   selected: Selection | null;
   /** The lower chart has the time axis for both. */
   lower?: boolean;
-  onBin(bin: number | null): void;
 }
 
-function CountChart({
-  view,
-  paused,
-  layers,
-  selected,
-  lower,
-  onBin,
-  ...frame
-}: CountChartProps): ReactElement {
+function CountChart({ view, paused, layers, selected, lower, ...frame }: CountChartProps): ReactElement {
   const bins = view.series.info.length;
   const tallest = Math.max(
     1,
@@ -128,8 +97,8 @@ function CountChart({
       {...frame}
       x={lower ? axis : { domain: [0, bins], ticks: [0, bins], format: () => '', size: 8 }}
       y={{ ticks, domain: [0, top], format: compact.format, size: PLOT_EDGES.left }}
-      steps={bins}
-      tip={(at) => <BinTip view={view} bin={Math.min(bins - 1, Math.round(at))} onBin={onBin} />}
+      steps={1}
+      tip={() => null}
     >
       {(scales) => (
         <>
@@ -150,8 +119,6 @@ interface TimelineProps {
 }
 
 export function Timeline({ view, paused, selection, onSelect }: TimelineProps): ReactElement {
-  const cursor = useRef<number | null>(null);
-  const onBin = (bin: number | null): void => void (cursor.current = bin);
   const per = view && view.binSeconds > 1 ? formatDuration(view.binSeconds * 1000) : 'second';
   const marks = [
     { kind: 'gap', label: 'Gap', colour: 'var(--caution)', fill: 0.25 },
@@ -164,15 +131,9 @@ export function Timeline({ view, paused, selection, onSelect }: TimelineProps): 
       className={styles.timeline}
     >
       {view ? (
-        <Brush
-          {...view}
-          bins={view.series.info.length}
-          selection={selection}
-          cursor={cursor}
-          onSelect={onSelect}
-        >
+        <Brush view={view} selection={selection} onSelect={onSelect}>
           {(selected) => {
-            const shared = { view, paused, selected, onBin };
+            const shared = { view, paused, selected };
             const levels = LEVEL_LOOKS.map((look) => ({ ...look, counts: view.series[look.level] }));
             const anomalies = [{ colour: 'var(--text)', fill: 0.8, counts: view.series.anomalies }];
             return (

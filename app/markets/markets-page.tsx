@@ -23,7 +23,7 @@ import styles from './markets.module.css';
 import { QuoteTable, type TableSight } from './quote-table';
 import { SymbolCharts } from './symbol-charts';
 
-const PAINT_EVERY_MS = 200;
+const PAINT_EVERY_MS = 250;
 
 const ask = (request: MarketRequest): Promise<MarketView> =>
   marketsWorker.call((worker) => worker.view(request));

@@ -26,13 +26,19 @@ function Sparkline({ closes }: { closes: Float64Array }): ReactElement {
   );
 }
 
-function LastPrice({ last, decimals }: Quote): ReactElement {
-  const [seen, setSeen] = useState({ last, flash: '' });
+/** It flashes for the one paint in which it changed. An animation would restyle the table on every frame. */
+function LastPrice({
+  quote: { last, decimals },
+  paintedAt,
+}: {
+  quote: Quote;
+  paintedAt: number;
+}): ReactElement {
+  const [seen, setSeen] = useState({ last, paintedAt, flash: '' });
   if (!Object.is(seen.last, last))
-    setSeen({ last, flash: last > seen.last ? styles.rose : last < seen.last ? styles.fell : '' });
-  // A new key starts the flash again.
+    setSeen({ last, paintedAt, flash: last > seen.last ? styles.rose : last < seen.last ? styles.fell : '' });
   return (
-    <span key={last} className={`${styles.last} ${seen.flash}`}>
+    <span className={`${styles.last} ${seen.paintedAt === paintedAt ? seen.flash : ''}`}>
       {formatPrice(last, decimals)}
     </span>
   );
@@ -42,6 +48,7 @@ interface RowProps {
   quote: Quote;
   index: number;
   newestSecond: number;
+  paintedAt: number;
   chosen: boolean;
   watched: boolean;
   onChoose(symbol: string): void;
@@ -52,6 +59,7 @@ export function QuoteRow({
   quote,
   index,
   newestSecond,
+  paintedAt,
   chosen,
   watched,
   onChoose,
@@ -87,7 +95,7 @@ export function QuoteRow({
       </td>
       <td className={styles.words}>{sector ?? NO_FIGURE}</td>
       <td title={quiet ? 'No trade for over a minute' : undefined}>
-        <LastPrice {...quote} />
+        <LastPrice quote={quote} paintedAt={paintedAt} />
       </td>
       <td
         className={change > 0 ? styles.up : change < 0 ? styles.down : ''}

@@ -142,6 +142,7 @@ export function QuoteTable({ view, first, watched, onSight, attempt, children }:
                   quote={quote}
                   index={index}
                   newestSecond={(view?.newest ?? 0) / 1000}
+                  paintedAt={view?.at ?? 0}
                   chosen={quote.symbol === view?.chosen?.symbol}
                   watched={watched.includes(quote.symbol)}
                   onChoose={choose}

@@ -1,4 +1,4 @@
-import { memo, type ReactElement, type ReactNode } from 'react';
+import type { ReactElement, ReactNode } from 'react';
 import { ticksAround } from '@/lib/charts/ticks';
 import { formatClock } from '@/lib/feed/describe';
 import type { SymbolChart } from '@/lib/markets/chart';
@@ -100,7 +100,7 @@ function PriceChart({ chart, decimals, ...size }: ChartProps): ReactElement {
       label="Candles with VWAP, deviation bands and volume"
       x={timeAxis(close.length)}
       y={{ ...axis, domain: [floor, top] }}
-      steps={close.length}
+      steps={chart.heat.columns}
       tip={tip}
     >
       {(scales) => (
@@ -163,7 +163,7 @@ function HeatChart({ chart, decimals, ...size }: ChartProps): ReactElement {
   );
 }
 
-export const SymbolCharts = memo(function SymbolCharts({ view }: { view?: MarketView }): ReactElement {
+export function SymbolCharts({ view }: { view?: MarketView }): ReactElement {
   const chart = view?.chart;
   const decimals = view?.chosen?.decimals ?? 2;
   const empty = view?.chosen
@@ -192,4 +192,4 @@ export const SymbolCharts = memo(function SymbolCharts({ view }: { view?: Market
       </Panel>
     </div>
   );
-});
+}
