@@ -1,6 +1,8 @@
 import type { Metadata } from 'next';
-import { cookies } from 'next/headers';
+import { cookies, headers } from 'next/headers';
 import type { ReactElement, ReactNode } from 'react';
+import { admit } from '@/lib/server/access';
+import { Account } from './_components/sign-in';
 import { Header } from './_components/header';
 import { StateRoot } from './_components/state-root';
 import './globals.css';
@@ -10,6 +12,11 @@ export const metadata: Metadata = {
   description: 'Forecasts, risk figures and live market data, computed in your browser.',
 };
 
+async function account(): Promise<ReactElement | null> {
+  const session = await admit(await headers()).catch(() => null);
+  return session && <Account name={session.name} lastsMs={session.expiresAt - Date.now()} />;
+}
+
 export default async function RootLayout({ children }: { children: ReactNode }): Promise<ReactElement> {
   // A cookie, so that the first paint already has the chosen theme.
   const chosen = (await cookies()).get('fanline-theme')?.value;
@@ -17,7 +24,7 @@ export default async function RootLayout({ children }: { children: ReactNode }):
   return (
     <html lang="en" data-theme={theme}>
       <body>
-        <Header theme={theme} />
+        <Header theme={theme}>{await account()}</Header>
         <StateRoot>{children}</StateRoot>
       </body>
     </html>

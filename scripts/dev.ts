@@ -1,5 +1,6 @@
 import { spawn } from 'node:child_process';
 import { watch } from 'node:fs';
+import { parseArgs } from 'node:util';
 import { messageOf } from '../lib/errors';
 import { buildStale } from './steps';
 import { QUIET_ENV, TOOLS } from './tools';
@@ -14,7 +15,13 @@ watch('assembly', { recursive: true }, () => {
     .catch((error: unknown) => console.error(messageOf(error)));
 });
 
-const args = [TOOLS.next, 'dev', '--hostname', '127.0.0.1', ...process.argv.slice(2)];
-const next = spawn(process.execPath, args, { stdio: 'inherit', env: QUIET_ENV });
+const { host, port } = parseArgs({
+  options: { host: { type: 'string', default: '127.0.0.1' }, port: { type: 'string', default: '3000' } },
+}).values;
+const args = [TOOLS.next, 'dev', '--hostname', host, '--port', port];
+const next = spawn(process.execPath, args, {
+  stdio: 'inherit',
+  env: { ...QUIET_ENV, FANLINE_LISTENING_ON: host },
+});
 next.on('exit', (code) => process.exit(code ?? 0));
 for (const signal of ['SIGINT', 'SIGTERM'] as const) process.on(signal, () => next.kill(signal));

@@ -5,7 +5,7 @@ import { fileURLToPath, URL } from 'node:url';
 const ROOT = fileURLToPath(new URL('..', import.meta.url));
 const FEATURE = /^(?:lib|app|app\/api|assembly)\/(forecast|risk|markets|heatmap|logs)(?:\/|$)/;
 const SERVER_FILE =
-  /^lib\/(warehouse|cli|server)\/|\/queries$|\.server(\.d)?$|^app\/api\/|^app\/(.*\/)?(page|layout)$/;
+  /^lib\/(warehouse|cli|server)\/|\/queries$|\.server(\.d)?$|^app\/.*\/route$|^app\/(.*\/)?(page|layout)$/;
 const SERVER_PACKAGE = /^(node:|@duckdb\/|(ws|commander|next\/headers|openid-client|iron-session)$)/;
 const VIEW_PACKAGE = /^(react|react-dom|recharts)(\/|$)/;
 /** @type {Record<string, string>} */
@@ -31,7 +31,7 @@ function fault(from, to, ours) {
   if (/^(scripts|tests|bench)\//.test(to)) return 'The product never imports its tooling.';
   if (to.startsWith('app/') && !from.startsWith('app/')) return 'Nothing imports app/.';
   const [own, other] = [from, to].map((file) => FEATURE.exec(file)?.[1]);
-  if (!other || own === other || from.startsWith('lib/cli/')) return undefined;
+  if (!other || own === other || /^lib\/(cli|package)\//.test(from)) return undefined;
   return own
     ? `The ${own} feature does not reach into ${other}.`
     : 'A shared part does not import a feature.';

@@ -1,19 +1,24 @@
 import { spawn } from 'node:child_process';
+import { readFileSync } from 'node:fs';
 import { once } from 'node:events';
+import { createServer, type AddressInfo } from 'node:net';
 
 export interface Started {
   url: string;
   pid: number;
   output(): string;
-  stop(signal?: NodeJS.Signals): Promise<void>;
+  /** Gives the exit code. */
+  stop(signal?: NodeJS.Signals): Promise<number | null>;
 }
 
-/** A developer's own settings must not point a test or a benchmark at a real source. */
-const SOURCE_SETTING = /^(SNOWFLAKE_|DUCKDB_|FEED_|LOGS_|OIDC_|FANLINE_|VERCEL)/;
-
+/** A developer's own settings, in the environment or in .env, must not point a test or a benchmark at a real source. */
 export function cleanEnv(settings: Record<string, string> = {}): NodeJS.ProcessEnv {
-  const inherited = Object.entries(process.env).filter(([name]) => !SOURCE_SETTING.test(name));
-  return { ...Object.fromEntries(inherited), ...settings } as NodeJS.ProcessEnv;
+  const names = [...readFileSync('.env.example', 'utf8').matchAll(/^# (\w+)=/gm)].map(([, name]) => name);
+  return {
+    ...process.env,
+    ...Object.fromEntries([...names, 'VERCEL'].map((name) => [name, ''])),
+    ...settings,
+  };
 }
 
 /** Runs a Node program until it prints its address. */
@@ -28,7 +33,7 @@ export async function startProgram(
   const url = await new Promise<string>((resolve, reject) => {
     const take = (text: Buffer): void => {
       output += text.toString();
-      const address = /(?:http|ws):\/\/[\w.:[\]/-]+(?=\s)/.exec(output);
+      const address = /(?:http|ws):\/\/[\w.:[\]/-]+(?=[\s"])/.exec(output);
       if (address) resolve(address[0]);
     };
     child.stdout.on('data', take);
@@ -41,12 +46,21 @@ export async function startProgram(
     output: () => output,
     async stop(signal = 'SIGKILL') {
       child.kill(signal);
-      await exited;
+      return (await exited)[0];
     },
   };
 }
 
 /** The built dashboard, on a free port. */
-export function startDashboard(settings?: Record<string, string>): Promise<Started> {
-  return startProgram(['dist/fanline.js', 'serve', '--port', '0'], settings);
+export function startDashboard(settings?: Record<string, string>, flags = ['--port', '0']): Promise<Started> {
+  return startProgram(['dist/fanline.js', 'serve', ...flags], settings);
+}
+
+/** For a server whose address must be known before it starts. */
+export async function freePort(): Promise<number> {
+  const server = createServer();
+  await once(server.listen(0, '127.0.0.1'), 'listening');
+  const { port } = server.address() as AddressInfo;
+  await once(server.close(), 'close');
+  return port;
 }

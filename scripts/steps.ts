@@ -40,6 +40,18 @@ async function buildPythonWorker(): Promise<void> {
   });
 }
 
+/** The build needs no secret, so it gets markers in their place, and a test looks for them in what it made. */
+const PLANTED_SECRETS = Object.fromEntries(
+  [
+    'SNOWFLAKE_PRIVATE_KEY',
+    'SNOWFLAKE_PASSWORD',
+    'SNOWFLAKE_TOKEN',
+    'FEED_TOKEN',
+    'OIDC_CLIENT_SECRET',
+    'FANLINE_SESSION_SECRET',
+  ].map((name) => [name, 'planted-at-build']),
+);
+
 // Each step loads its tools itself, so that a start with nothing to build is quick.
 const STEPS = {
   kernels: {
@@ -55,16 +67,16 @@ const STEPS = {
   python: { inputs: ['lib/risk'], output: 'dist/python-worker.js', make: buildPythonWorker },
   command: { inputs: ['lib', 'package.json'], output: 'dist/fanline.js', make: buildCommand },
   dashboard: {
-    inputs: ['app', 'lib', 'assembly', 'next.config.ts'],
+    inputs: ['app', 'lib', 'assembly', 'next.config.ts', 'proxy.ts', 'instrumentation.ts'],
     output: '.next/BUILD_ID',
-    make: () => runTool('next', ['build']),
+    make: () => runTool('next', ['build'], PLANTED_SECRETS),
   },
 } satisfies Record<string, Step>;
 
 export type StepName = keyof typeof STEPS;
 export const STEP_NAMES = Object.keys(STEPS) as StepName[];
 
-function filesIn(entry: string): string[] {
+export function filesIn(entry: string): string[] {
   if (!statSync(entry).isDirectory()) return [entry];
   return readdirSync(entry)
     .sort()

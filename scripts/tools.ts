@@ -6,11 +6,21 @@ export const QUIET_ENV = { ...process.env, NEXT_TELEMETRY_DISABLED: '1' };
 export const TOOLS = {
   next: 'node_modules/next/dist/bin/next',
   playwright: 'node_modules/@playwright/test/cli.js',
+  tsc: 'node_modules/typescript/bin/tsc',
   vitest: 'node_modules/vitest/vitest.mjs',
 };
 
-export function run(command: string, args: string[], env: Record<string, string> = {}): void {
-  const { status, error } = spawnSync(command, args, { stdio: 'inherit', env: { ...QUIET_ENV, ...env } });
+export function run(
+  command: string,
+  args: string[],
+  env: Record<string, string | undefined> = {},
+  cwd?: string,
+): void {
+  const { status, error } = spawnSync(command, args, {
+    cwd,
+    stdio: 'inherit',
+    env: { ...QUIET_ENV, ...env },
+  });
   if (status !== 0) throw new Error(`${[command, ...args].join(' ')} failed.`, { cause: error });
 }
 

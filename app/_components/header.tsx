@@ -1,12 +1,15 @@
 'use client';
 import Link from 'next/link';
 import { usePathname } from 'next/navigation';
-import type { ReactElement } from 'react';
+import type { ReactElement, ReactNode } from 'react';
 import styles from './header.module.css';
 
 const PAGES = [
   ['/forecast', 'Forecast'],
   ['/risk', 'Risk'],
+  ['/markets', 'Markets'],
+  ['/heatmap', 'Heatmap'],
+  ['/logs', 'Logs'],
 ];
 const YEAR_SECONDS = 365 * 86_400;
 
@@ -15,7 +18,7 @@ function chooseTheme(theme: string): void {
   document.cookie = `fanline-theme=${theme}; path=/; max-age=${YEAR_SECONDS}; samesite=lax`;
 }
 
-export function Header({ theme }: { theme: string }): ReactElement {
+export function Header({ theme, children }: { theme: string; children: ReactNode }): ReactElement {
   const path = usePathname();
   return (
     <header className={styles.header}>
@@ -30,6 +33,7 @@ export function Header({ theme }: { theme: string }): ReactElement {
           </Link>
         ))}
       </nav>
+      {children}
       <select aria-label="Theme" defaultValue={theme} onChange={(event) => chooseTheme(event.target.value)}>
         <option value="system">System theme</option>
         <option value="light">Light</option>

@@ -1,5 +1,5 @@
 import type { ReactElement, ReactNode } from 'react';
-import { ticksAround } from '@/lib/charts/ticks';
+import { ticksAround, ticksWithin } from '@/lib/charts/ticks';
 import { formatChance, formatRate } from '@/lib/format/numbers';
 import { useSteadyReach } from '../_hooks/use-held';
 import { Tip, type Size } from './chart';
@@ -24,6 +24,8 @@ export function Histogram({
   const from = bars[0].from;
   const right = useSteadyReach(bars.at(-1)!.to - from) + from;
   const top = useSteadyReach(Math.max(...bars.map((bar) => bar.share)));
+  const ends = ticksAround(from, right, 12);
+  const domain: [number, number] = [ends[0], ends.at(-1)!];
   function tip(at: number): ReactNode {
     const bar = bars.find((each) => at >= each.from && at < each.to);
     return (
@@ -38,7 +40,7 @@ export function Histogram({
   return (
     <Plot
       {...frame}
-      x={{ ticks: ticksAround(from, right, frame.width / 90), format: formatTick }}
+      x={{ domain, ticks: ticksWithin(...domain, frame.width / 70), format: formatTick }}
       y={{ ticks: ticksAround(0, top, 3), format: (share) => formatRate(share), size: 46 }}
       steps={bars.length * 2}
       tip={tip}

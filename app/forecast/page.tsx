@@ -1,9 +1,7 @@
 import type { Metadata } from 'next';
-import type { ReactElement } from 'react';
+import { guarded } from '../_components/guard.server';
 import { ForecastPage } from './forecast-page';
 
 export const metadata: Metadata = { title: 'Forecast' };
 
-export default function Page(): ReactElement {
-  return <ForecastPage />;
-}
+export default guarded(() => <ForecastPage />);

@@ -1,9 +1,7 @@
 import type { Metadata } from 'next';
-import type { ReactElement } from 'react';
+import { guarded } from '../_components/guard.server';
 import { HeatmapPage } from './heatmap-page';
 
 export const metadata: Metadata = { title: 'Heatmap' };
 
-export default function Page(): ReactElement {
-  return <HeatmapPage />;
-}
+export default guarded(() => <HeatmapPage />);

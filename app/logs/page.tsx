@@ -1,9 +1,7 @@
 import type { Metadata } from 'next';
-import type { ReactElement } from 'react';
+import { guarded } from '../_components/guard.server';
 import { LogsPage } from './logs-page';
 
 export const metadata: Metadata = { title: 'Logs' };
 
-export default function Page(): ReactElement {
-  return <LogsPage />;
-}
+export default guarded(() => <LogsPage />);

@@ -1,10 +1,9 @@
 import type { Metadata } from 'next';
-import { connection } from 'next/server';
-import type { ReactElement } from 'react';
 import { directFeedOrigin } from '@/lib/feed/settings.server';
 import { listListings } from '@/lib/markets/queries';
 import type { Listings } from '@/lib/markets/schema';
 import { sharedWarehouse } from '@/lib/warehouse/connect';
+import { guarded } from '../_components/guard.server';
 import { MarketsPage } from './markets-page';
 
 export const metadata: Metadata = { title: 'Markets' };
@@ -23,9 +22,6 @@ async function firstListings(): Promise<Listings | null> {
   }
 }
 
-export default async function Page(): Promise<ReactElement> {
-  await connection();
-  return (
-    <MarketsPage first={await firstListings()} mode={directFeedOrigin(process.env) ? 'direct' : 'relay'} />
-  );
-}
+export default guarded(async () => (
+  <MarketsPage first={await firstListings()} mode={directFeedOrigin(process.env) ? 'direct' : 'relay'} />
+));

@@ -1,9 +1,7 @@
 import type { Metadata } from 'next';
-import type { ReactElement } from 'react';
+import { guarded } from '../_components/guard.server';
 import { RiskPage } from './risk-page';
 
 export const metadata: Metadata = { title: 'Risk' };
 
-export default function Page(): ReactElement {
-  return <RiskPage />;
-}
+export default guarded(() => <RiskPage />);

@@ -1,4 +1,6 @@
 #!/usr/bin/env node
+import { existsSync } from 'node:fs';
+import { fileURLToPath } from 'node:url';
 import { Command, CommanderError } from 'commander';
 import packageJson from '../../package.json' with { type: 'json' };
 import { isInputError, messageOf } from '../errors';
@@ -9,6 +11,10 @@ declare const COMMAND_NAMES: string[];
 
 const BAD_INPUT = 2;
 const home = new URL('..', import.meta.url);
+
+process.env.FANLINE_HOME = fileURLToPath(home);
+// As Next does for the dashboard: the environment wins, then the first file.
+for (const file of ['.env.local', '.env'].filter(existsSync)) process.loadEnvFile(file);
 
 const program = new Command('fanline')
   .description(packageJson.description)

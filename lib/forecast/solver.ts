@@ -45,7 +45,7 @@ export async function solve(scenario: Scenario, unknown: Unknown, oracle: Oracle
       : harder * Math.floor(harder * exact),
   );
   const startMeets = await meets(near);
-  let far = near;
+  let far: number;
   for (let stride = exact === undefined ? Math.max(1, Math.ceil(near / 4)) : 1; ; stride *= 4) {
     far = clamp(near + (startMeets ? harder : -harder) * stride);
     if (far === near) return answer(near, startMeets);

@@ -1,5 +1,8 @@
+import { serverLimits } from '../server/settings';
 import { DuckDbBackend } from './duckdb';
 import { warehouseSettings, type Environment } from './settings';
+import { withQueryLimit } from './query-limit';
+import { shared } from './shared';
 import { SnowflakeBackend } from './snowflake';
 import { Warehouse } from './warehouse';
 
@@ -14,11 +17,12 @@ export function openWarehouse(env: Environment): Warehouse {
     settings.kind === 'snowflake'
       ? new SnowflakeBackend(settings.snowflake, settings.timeoutSeconds)
       : new DuckDbBackend(settings.path, OPEN_ADVICE[settings.kind]);
-  return new Warehouse(settings.kind, backend, settings.timeoutSeconds);
+  return new Warehouse(
+    settings.kind,
+    withQueryLimit(backend, serverLimits(env).queries),
+    settings.timeoutSeconds,
+  );
 }
-
-// On globalThis, because Next gives each route, and each reload in development, its own copy of a module.
-const shared = globalThis as { fanlineWarehouse?: Warehouse };
 
 export function sharedWarehouse(): Warehouse {
   return (shared.fanlineWarehouse ??= openWarehouse(process.env));

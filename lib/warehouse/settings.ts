@@ -1,9 +1,9 @@
 import { createPrivateKey } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
-import { SourceError } from '../errors';
+import { badSetting, positiveSetting, type Environment } from '../server/environment';
 
-export type Environment = Record<string, string | undefined>;
+export type { Environment };
 
 export interface SnowflakeSettings {
   account: string;
@@ -27,10 +27,6 @@ const SNOWFLAKE_NAMES =
   /^SNOWFLAKE_(ACCOUNT|USERNAME|PRIVATE_KEY(_PATH)?|TOKEN|PASSWORD|WAREHOUSE|DATABASE|SCHEMA|ROLE|ACCESS_URL)$/;
 const DEFAULT_TIMEOUT_SECONDS = 30;
 const LONGEST_TIMEOUT_SECONDS = 3600;
-
-function badSetting(message: string, cause?: unknown): SourceError {
-  return new SourceError('bad_settings', message, { cause });
-}
 
 function required(env: Environment, name: string): string {
   if (env[name]) return env[name];
@@ -88,10 +84,12 @@ function snowflakeSettings(env: Environment): SnowflakeSettings {
 
 /** Any Snowflake setting chooses Snowflake, so a half-made setup is an error and never sample data. */
 export function warehouseSettings(env: Environment): WarehouseSettings {
-  const timeoutSeconds = Number(env.WAREHOUSE_TIMEOUT_SECONDS || DEFAULT_TIMEOUT_SECONDS);
-  if (!(timeoutSeconds > 0 && timeoutSeconds <= LONGEST_TIMEOUT_SECONDS)) {
-    throw badSetting(`WAREHOUSE_TIMEOUT_SECONDS must be above 0 and at most ${LONGEST_TIMEOUT_SECONDS}.`);
-  }
+  const timeoutSeconds = positiveSetting(
+    env,
+    'WAREHOUSE_TIMEOUT_SECONDS',
+    DEFAULT_TIMEOUT_SECONDS,
+    LONGEST_TIMEOUT_SECONDS,
+  );
   const snowflakeName = Object.keys(env).find((name) => SNOWFLAKE_NAMES.test(name) && env[name]);
   if (snowflakeName && env.DUCKDB_PATH)
     throw badSetting(`Both ${snowflakeName} and DUCKDB_PATH are set. Keep one warehouse.`);

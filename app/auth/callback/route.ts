@@ -1,0 +1,4 @@
+import { authRoute } from '@/lib/server/auth-route';
+import { finishSignIn } from '@/lib/server/oidc';
+
+export const GET = authRoute(finishSignIn);

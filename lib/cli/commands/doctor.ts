@@ -1,0 +1,9 @@
+import type { Command } from 'commander';
+
+export function register(program: Command, home: URL): void {
+  program
+    .command('doctor')
+    .description('check the settings, each source, and every warehouse query')
+    .option('--json', 'print one JSON object')
+    .action(async (options) => (await import('../doctor')).doctor(home, options));
+}

@@ -1,0 +1,16 @@
+import { messageOf } from '../errors';
+import { feedSettings, logSettings } from '../feed/settings.server';
+import { warehouseSettings, type Environment } from '../warehouse/settings';
+import { accessSettings, serverLimits } from './settings';
+
+/** What is wrong with the settings, each sentence naming its variable. */
+export function settingProblems(env: Environment): string[] {
+  return [accessSettings, serverLimits, warehouseSettings, feedSettings, logSettings].flatMap((read) => {
+    try {
+      read(env);
+      return [];
+    } catch (error) {
+      return [messageOf(error)];
+    }
+  });
+}

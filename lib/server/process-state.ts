@@ -1,0 +1,20 @@
+interface ProcessState {
+  /** For each open stream, its session's id and how to end it. */
+  streams: Set<{ sessionId?: string; end(): void }>;
+  /** Sessions that were signed out, with the time when each would have expired. */
+  signedOut: Map<string, number>;
+}
+
+// On globalThis, because Next gives each route, and each reload in development, its own copy of a module.
+const shared = globalThis as { fanlineProcess?: ProcessState };
+
+export const processState: ProcessState = (shared.fanlineProcess ??= {
+  streams: new Set(),
+  signedOut: new Map(),
+});
+
+/** A stream never ends by itself, and would keep the server from closing. */
+export function endStreams(sessionId?: string): void {
+  for (const stream of processState.streams)
+    if (sessionId === undefined || stream.sessionId === sessionId) stream.end();
+}

@@ -1,0 +1,104 @@
+import { badSetting, positiveSetting, type Environment } from './environment';
+
+export interface OidcSettings {
+  issuer: URL;
+  clientId: string;
+  clientSecret?: string;
+  scopes: string;
+  groupsClaim: string;
+  groups: string[];
+  domains: string[];
+  /** Where users reach Fanline. It is never taken from a request. */
+  origin: string;
+  sessionSecret: string;
+  sessionSeconds: number;
+}
+
+/** Who may be served: those who sign in, anyone, only this machine, or nobody. */
+export type AccessSettings = { mode: 'oidc'; oidc: OidcSettings } | { mode: 'open' | 'loopback' | 'closed' };
+
+export interface ServerLimits {
+  streams: number;
+  queries: number;
+  streamSeconds: number;
+}
+
+const REAL_SOURCE =
+  /^(SNOWFLAKE_(ACCOUNT|USERNAME|PRIVATE_KEY|TOKEN|PASSWORD)|DUCKDB_PATH$|FEED_URL$|LOGS_URL$)/;
+const SHORTEST_SECRET = 32;
+const DAY_SECONDS = 86_400;
+/** Just inside the maximum duration in vercel.json, so that a stream ends cleanly. */
+const VERCEL_STREAM_SECONDS = 280;
+
+export const isLoopback = (host: string): boolean =>
+  /^(localhost|(::ffff:)?127(\.\d{1,3}){3}|\[?::1\]?)$/i.test(host);
+
+const listOf = (text = ''): string[] =>
+  text
+    .split(',')
+    .map((item) => item.trim())
+    .filter(Boolean);
+
+function required(name: string, value: string | undefined): string {
+  if (value) return value;
+  throw badSetting(`${name} must be set to use sign-in.`);
+}
+
+function secureUrl(name: string, text: string | undefined): URL {
+  const url = URL.canParse(required(name, text)) && new URL(text!);
+  if (url && (url.protocol === 'https:' || (url.protocol === 'http:' && isLoopback(url.hostname))))
+    return url;
+  throw badSetting(`${name} must be an https address.`);
+}
+
+function oidcSettings(env: Environment): OidcSettings {
+  const onVercel =
+    env.VERCEL_ENV === 'production' ? env.VERCEL_PROJECT_PRODUCTION_URL : env.VERCEL_BRANCH_URL;
+  const settings = {
+    issuer: secureUrl('OIDC_ISSUER', env.OIDC_ISSUER),
+    clientId: required('OIDC_CLIENT_ID', env.OIDC_CLIENT_ID),
+    clientSecret: env.OIDC_CLIENT_SECRET || undefined,
+    scopes: env.OIDC_SCOPES || 'openid email profile',
+    groupsClaim: env.OIDC_GROUPS_CLAIM || 'groups',
+    groups: listOf(env.OIDC_ALLOWED_GROUPS),
+    domains: listOf(env.OIDC_ALLOWED_DOMAINS?.toLowerCase()).map((domain) => domain.replace(/^@/, '')),
+    origin: secureUrl('FANLINE_URL', env.FANLINE_URL || (onVercel && `https://${onVercel}`)).origin,
+    sessionSecret: required('FANLINE_SESSION_SECRET', env.FANLINE_SESSION_SECRET),
+    sessionSeconds: positiveSetting(env, 'FANLINE_SESSION_MINUTES', 60, DAY_SECONDS / 60) * 60,
+  };
+  if (settings.sessionSecret.length < SHORTEST_SECRET)
+    throw badSetting(`FANLINE_SESSION_SECRET must have at least ${SHORTEST_SECRET} characters.`);
+  if (settings.groups.length + settings.domains.length === 0) {
+    throw badSetting(
+      'Set OIDC_ALLOWED_GROUPS or OIDC_ALLOWED_DOMAINS, or anyone with an account at the provider could sign in.',
+    );
+  }
+  return settings;
+}
+
+export function accessSettings(env: Environment): AccessSettings {
+  const isSet = (pattern: RegExp): boolean =>
+    Object.keys(env).some((name) => pattern.test(name) && env[name]);
+  if (env.FANLINE_AUTH && env.FANLINE_AUTH !== 'none')
+    throw badSetting('FANLINE_AUTH must be none, or not set.');
+  if (isSet(/^OIDC_(ISSUER|CLIENT_|ALLOWED_)/)) {
+    if (env.FANLINE_AUTH) throw badSetting('Both FANLINE_AUTH=none and OIDC_ settings are set. Keep one.');
+    return { mode: 'oidc', oidc: oidcSettings(env) };
+  }
+  if (env.FANLINE_AUTH || !isSet(REAL_SOURCE)) return { mode: 'open' };
+  // A route cannot see its socket, so only a launcher of ours can vouch for the address that it listens on.
+  return { mode: !env.VERCEL && isLoopback(env.FANLINE_LISTENING_ON ?? '') ? 'loopback' : 'closed' };
+}
+
+export function serverLimits(env: Environment): ServerLimits {
+  return {
+    streams: positiveSetting(env, 'FANLINE_MAX_STREAMS', 200, 100_000),
+    queries: positiveSetting(env, 'FANLINE_MAX_QUERIES', 16, 1000),
+    streamSeconds: positiveSetting(
+      env,
+      'FANLINE_STREAM_SECONDS',
+      env.VERCEL ? VERCEL_STREAM_SECONDS : DAY_SECONDS,
+      DAY_SECONDS,
+    ),
+  };
+}

@@ -1,0 +1,27 @@
+import { NextResponse, type NextRequest } from 'next/server';
+import { contentPolicy } from './lib/server/content-policy';
+import { errorResponse } from './lib/server/respond';
+
+/** No route takes a body: files stay in the browser. */
+const MOST_BODY_BYTES = 16_384;
+
+/** Sets the content policy and refuses large requests. Access is checked by each route and page, never here. */
+export function proxy(request: NextRequest): Response {
+  const { headers } = request;
+  if (Number(headers.get('content-length')) > MOST_BODY_BYTES || headers.has('transfer-encoding')) {
+    return errorResponse(
+      'too_large',
+      `A request may have at most ${MOST_BODY_BYTES} bytes, and must state its length.`,
+    );
+  }
+  const policy = contentPolicy(btoa(crypto.randomUUID()));
+  // Next reads the nonce from the request's own header.
+  const forwarded = new Headers(headers);
+  forwarded.set('content-security-policy', policy);
+  const response = NextResponse.next({ request: { headers: forwarded } });
+  response.headers.set('content-security-policy', policy);
+  return response;
+}
+
+// A worker takes its policy from its own script's response, so those static files pass through here too.
+export const config = { matcher: ['/((?!_next/static).*)', '/_next/static/(.*worker.*\\.js)'] };

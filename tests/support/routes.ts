@@ -1,0 +1,11 @@
+import { filesIn } from '../../scripts/steps';
+
+/** Found on disk, so that a route added later is held to the same checks. */
+export const DATA_ROUTES = filesIn('app/api')
+  .map((file) =>
+    file
+      .replaceAll('\\', '/')
+      .replace(/^app|\/route\.ts$/g, '')
+      .replace('[id]', 'balanced'),
+  )
+  .filter((route) => route !== '/api/health' && !route.includes('...'));
