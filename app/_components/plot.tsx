@@ -1,17 +1,16 @@
-// Recharts re-derives its whole state when a chart's data changes, which takes about 10 ms. So the frame
-// (axes, grid, tooltip, keyboard) redraws only when an axis changes, and the marks draw on its scales.
-import { createContext, memo, use, useMemo, type ReactElement, type ReactNode, type SVGProps } from 'react';
+// Built on Recharts' surface and curves. Its chart containers keep a store that adds 100 KB to the page
+// and takes about 10 ms to re-derive on each change, so the axes and the cursor are drawn here.
 import {
-  CartesianGrid,
-  Line,
-  LineChart,
-  Tooltip,
-  useXAxisScale,
-  useYAxisScale,
-  XAxis,
-  YAxis,
-} from 'recharts';
+  useState,
+  type KeyboardEvent,
+  type PointerEvent,
+  type ReactElement,
+  type ReactNode,
+  type SVGProps,
+} from 'react';
+import { Curve, Surface } from 'recharts';
 import type { Size } from './chart';
+import styles from './chart.module.css';
 
 export interface Axis {
   ticks: number[];
@@ -28,88 +27,109 @@ export interface Scales {
   y(value: number): number;
 }
 
-interface Live {
-  children(scales: Scales): ReactNode;
-  /** What to say about the place under the pointer or the keyboard's cursor. */
-  tip(x: number): ReactNode;
-}
-
-interface FrameProps extends Size {
+interface PlotProps extends Size {
   label: string;
   x: Axis;
   y: Axis;
   /** The cursor moves along x in this many equal steps. */
   steps: number;
+  /** What to say about the place under the pointer or the keyboard's cursor. */
+  tip(x: number): ReactNode;
+  children(scales: Scales): ReactNode;
 }
 
-const AXIS_STYLE = {
-  tick: { fill: 'var(--muted)', fontSize: 12 },
-  tickLine: false,
-  axisLine: false,
-  interval: 0,
-  allowDataOverflow: true,
-} as const;
-const MARGIN = { top: 8, right: 20, bottom: 0, left: 0 };
-const LiveContext = createContext<Live | null>(null);
+const MARGIN = { top: 8, right: 20, bottom: 24, left: 60 };
+const TIP_GAP = 12;
 
 const domainOf = (axis: Axis): [number, number] => axis.domain ?? [axis.ticks[0], axis.ticks.at(-1)!];
+const pixel = (position: number): number => Math.round(position * 10) / 10;
 
-function Marks(): ReactNode {
-  const [x, y] = [useXAxisScale(), useYAxisScale()];
-  const live = use(LiveContext)!;
-  return (
-    x && y && <g className="marks">{live.children({ x: (value) => x(value)!, y: (value) => y(value)! })}</g>
-  );
+function scaleOf(axis: Axis, from: number, to: number): (value: number) => number {
+  const spread = axis.scale === 'log' ? Math.log : Number;
+  const [low, high] = domainOf(axis).map((end) => spread(end));
+  return (value) => pixel(from + ((spread(value) - low) / (high - low || 1)) * (to - from));
 }
 
-function LiveTip({ active, label }: { active?: boolean; label?: string | number }): ReactNode {
-  return active && typeof label === 'number' ? use(LiveContext)!.tip(label) : null;
+function ticksOf(axis: Axis): number[] {
+  const [low, high] = domainOf(axis);
+  const slack = (high - low) * 1e-9;
+  return axis.ticks.filter((tick) => tick >= low - slack && tick <= high + slack);
 }
 
-function Frame({ label, x, y, steps, width, height }: FrameProps): ReactElement {
+export function Plot({ label, x, y, steps, tip, children, width, height }: PlotProps): ReactElement {
+  const [pointed, setPointed] = useState<number | null>(null);
+  const [left, right, bottom] = [
+    y.size ?? MARGIN.left,
+    width - MARGIN.right,
+    height - (x.size ?? MARGIN.bottom),
+  ];
+  const scales = { x: scaleOf(x, left, right), y: scaleOf(y, bottom, MARGIN.top) };
   const [from, to] = domainOf(x);
-  const [base] = domainOf(y);
-  const stops = useMemo(
-    () => Array.from({ length: steps + 1 }, (_, step) => ({ at: from + ((to - from) * step) / steps, base })),
-    [from, to, steps, base],
-  );
-  return (
-    <LineChart width={width} height={height} data={stops} margin={MARGIN} aria-label={label}>
-      <CartesianGrid stroke="var(--line)" vertical={false} syncWithTicks />
-      <XAxis
-        {...AXIS_STYLE}
-        dataKey="at"
-        type="number"
-        domain={[from, to]}
-        ticks={x.ticks}
-        tickFormatter={x.format}
-        height={x.size ?? 24}
-      />
-      <YAxis
-        {...AXIS_STYLE}
-        scale={y.scale ?? 'linear'}
-        domain={domainOf(y)}
-        ticks={y.ticks}
-        tickFormatter={y.format}
-        width={y.size ?? 60}
-      />
-      <Tooltip includeHidden isAnimationActive={false} cursor={{ stroke: 'var(--edge)' }} content={LiveTip} />
-      {/* Unseen: it gives the cursor its stops. */}
-      <Line dataKey="base" hide />
-      <Marks />
-    </LineChart>
-  );
-}
+  const cursor = pointed === null ? null : from + ((to - from) * Math.min(steps, pointed)) / steps;
+  const said = cursor !== null && tip(cursor);
+  const place = cursor === null ? 0 : scales.x(cursor);
+  const moveTo = (step: number): void => setPointed(Math.max(0, Math.min(steps, Math.round(step))));
+  const point = ({ clientX, currentTarget }: PointerEvent): void =>
+    moveTo(((clientX - currentTarget.getBoundingClientRect().left - left) / (right - left)) * steps);
 
-const describeFrame = (props: FrameProps): string =>
-  JSON.stringify([props, ...[props.x, props.y].map((axis) => axis.ticks.map(axis.format))]);
-const SteadyFrame = memo(Frame, (before, after) => describeFrame(before) === describeFrame(after));
-
-export function Plot({ children, tip, ...frame }: FrameProps & Live): ReactElement {
+  function onKeyDown(event: KeyboardEvent): void {
+    const step = {
+      ArrowLeft: (pointed ?? steps + 1) - 1,
+      ArrowRight: (pointed ?? -1) + 1,
+      Home: 0,
+      End: steps,
+    }[event.key];
+    if (event.key === 'Escape') setPointed(null);
+    if (step === undefined) return;
+    event.preventDefault();
+    moveTo(step);
+  }
+  const cursorHandlers = {
+    onKeyDown,
+    onPointerMove: point,
+    onPointerDown: point,
+    onPointerLeave: (event: PointerEvent) => event.pointerType === 'mouse' && setPointed(null),
+    onBlur: () => setPointed(null),
+  };
   return (
-    <LiveContext value={{ children, tip }}>
-      <SteadyFrame {...frame} />
-    </LiveContext>
+    <div
+      className="recharts-wrapper"
+      role="group"
+      aria-label={label}
+      tabIndex={steps > 1 ? 0 : undefined}
+      {...cursorHandlers}
+    >
+      <Surface width={width} height={height} style={{ display: 'block' }} aria-hidden>
+        <path
+          d={ticksOf(y)
+            .map((tick) => `M${left} ${Math.round(scales.y(tick)) + 0.5}H${right}`)
+            .join('')}
+          stroke="var(--line)"
+        />
+        <g fill="var(--muted)" fontSize={12}>
+          {ticksOf(y).map((tick, at) => (
+            <text key={`y${at}`} x={left - 8} y={scales.y(tick) + 4} textAnchor="end">
+              {y.format(tick)}
+            </text>
+          ))}
+          {ticksOf(x).map((tick, at) => (
+            <text key={`x${at}`} x={scales.x(tick)} y={bottom + 18} textAnchor="middle">
+              {x.format(tick)}
+            </text>
+          ))}
+        </g>
+        <g className="marks">{children(scales)}</g>
+        {said && <path d={`M${place} ${MARGIN.top}V${bottom}`} stroke="var(--edge)" />}
+      </Surface>
+      {said && (
+        <div
+          className={styles.tipPlace}
+          style={place < width / 2 ? { left: place + TIP_GAP } : { right: width - place + TIP_GAP }}
+        >
+          {said}
+        </div>
+      )}
+    </div>
   );
 }
 
@@ -119,23 +139,15 @@ type MarkProps = { scales: Scales; xs: Numbers } & Pick<
   'className' | 'stroke' | 'strokeWidth' | 'strokeDasharray' | 'fill' | 'fillOpacity'
 >;
 
-const pixel = (position: number): number => Math.round(position * 10) / 10;
-
-/** The stretches of a series between its NaNs, each as a list of "x y". */
-function stretchesOf({ x, y }: Scales, xs: Numbers, ys: Numbers): string[][] {
-  const stretches: string[][] = [[]];
-  for (let at = 0; at < xs.length; at++) {
-    if (Number.isNaN(ys[at])) stretches.push([]);
-    else stretches.at(-1)!.push(`${pixel(x(xs[at]))} ${pixel(y(ys[at]))}`);
-  }
-  return stretches.filter((points) => points.length > 0);
+/** NaN leaves a gap. */
+function pointsOf({ x, y }: Scales, xs: Numbers, ys: Numbers): { x: number; y: number | null }[] {
+  return Array.from(xs, (at, index) => ({ x: x(at), y: Number.isNaN(ys[index]) ? null : y(ys[index]) }));
 }
 
 export function LineMark({ scales, xs, ys, ...style }: MarkProps & { ys: Numbers }): ReactElement {
-  const outline = stretchesOf(scales, xs, ys).map((points) => `M${points[0]}L${points.join('L')}`);
   return (
-    <path
-      d={outline.join('')}
+    <Curve
+      points={pointsOf(scales, xs, ys)}
       fill="none"
       stroke="var(--accent)"
       strokeWidth={2}
@@ -146,7 +158,6 @@ export function LineMark({ scales, xs, ys, ...style }: MarkProps & { ys: Numbers
   );
 }
 
-/** `lows` and `highs` have their NaNs in the same places. */
 export function BandMark({
   scales,
   xs,
@@ -154,11 +165,16 @@ export function BandMark({
   highs,
   ...style
 }: MarkProps & { lows: Numbers; highs: Numbers }): ReactElement {
-  const bottoms = stretchesOf(scales, xs, lows);
-  const outline = stretchesOf(scales, xs, highs).map(
-    (top, at) => `M${[...top, ...bottoms[at].reverse()].join('L')}Z`,
+  return (
+    <Curve
+      points={pointsOf(scales, xs, highs)}
+      baseLine={pointsOf(scales, xs, lows)}
+      layout="horizontal"
+      stroke="none"
+      fill="var(--accent)"
+      {...style}
+    />
   );
-  return <path d={outline.join('')} fill="var(--accent)" {...style} />;
 }
 
 export interface Bar {
@@ -176,7 +192,7 @@ export function BarsMark({
 }: Omit<MarkProps, 'xs'> & { bars: Bar[] }): ReactElement {
   const outlines = bars.map(({ from, to, value, base = 0 }) => {
     const gap = x(to) - x(from) > 4 ? 1 : 0;
-    const corners = [x(from), y(base), y(value), x(to) - gap].map(pixel);
+    const corners = [x(from), y(base), y(value), x(to) - gap];
     return value === base ? '' : `M${corners[0]} ${corners[1]}V${corners[2]}H${corners[3]}V${corners[1]}Z`;
   });
   return <path d={outlines.join('')} fill="var(--accent)" fillOpacity={0.6} {...style} />;

@@ -39,7 +39,7 @@ export function useHeld<T>(value: T): T {
 
 /**
  * How far an axis should reach to show `needed`. During a drag it only doubles or quarters, so that the eye
- * sees the data move against a steady scale, and the axis is not redrawn on every frame.
+ * sees the data move against a steady scale.
  */
 export function useSteadyReach(needed: number): number {
   const atStart = useHeld(needed);

@@ -160,3 +160,13 @@ test('the page is accessible, fits one screen, and keeps the chosen theme', asyn
   await page.reload();
   await expect(page.locator('html')).toHaveCSS('color-scheme', 'light');
 });
+
+test('the fan gives its full figures to the pointer and the keyboard', async ({ page }) => {
+  await openSteady(page);
+  const fan = page.getByRole('group', { name: /^Fan chart/ });
+  const { width } = await fan.boundingBox();
+  await fan.hover({ position: { x: width - 20, y: 100 } });
+  await expect(fan).toContainText(`Year 3095th${dollars(1e6 * 1.07 ** 30)}`);
+  await fan.press('ArrowLeft');
+  await expect(fan).toContainText(`Year 2995th${dollars(1e6 * 1.07 ** 29)}`);
+});
