@@ -22,10 +22,11 @@ function dailyTable(): Table {
   const series = Array.from({ length: ASSETS }, (_, at) => ({
     name: `Asset ${at}`,
     kind: 'returns' as const,
+    frequency: 'daily' as const,
     values: normalDraws(at, DAYS, 0, 0.012).map((own, day) => own + market[day]),
   }));
   const days = Int32Array.from({ length: DAYS * 2 }, (_, at) => 12_000 + at).filter((day) => !isWeekend(day));
-  return { days: days.slice(0, DAYS), series, periodsPerYear: 252 };
+  return { days: days.slice(0, DAYS), series };
 }
 
 function csvOf({ days, series }: Table, rows = DAYS): Buffer {

@@ -11,7 +11,7 @@ const ROUTES = {
   '/api/portfolios': 'Balanced 60/40',
   '/api/portfolios/balanced': 'US bonds',
   '/api/markets/listings': '"symbol"',
-  '/api/heatmap/overview': '2000000',
+  '/api/heatmap/overview': 'Groceries',
   '/pyodide/pyodide.mjs': 'loadPyodide',
 };
 

@@ -57,6 +57,11 @@ export function NumberField(props: NumberFieldProps): ReactElement {
 
   // A draft holds only over the value that it was typed on, so a reset or a slide replaces it.
   const typed = draft?.over === value ? draft : null;
+  const [seen, setSeen] = useState(value);
+  if (seen !== value) {
+    setSeen(value);
+    if (!typed) setDraft(null);
+  }
   const shown = value === null ? '' : FORMATS[limit.unit](value);
   const problem = typed?.problem ?? props.problem;
 

@@ -1,10 +1,11 @@
 import { useSelector } from '@xstate/react';
+import { useEffect } from 'react';
 import type { ReadOptions } from '@/lib/files/schema';
 import { fetchPortfolios } from '@/lib/portfolios/client';
 import type { PortfolioList } from '@/lib/portfolios/schema';
 import type { Source } from '@/lib/portfolios/source';
-import { chosenFileState, portfolioListState, wantedSourceState } from '@/lib/portfolios/state';
-import { useRecoilState } from '@/lib/state/recoil';
+import { chosenFileState, portfolioListState } from '@/lib/portfolios/state';
+import { useRecoilState, type RecoilState } from '@/lib/state/recoil';
 import { useRequest, useRequestError } from './use-request';
 
 export interface SourceChoice {
@@ -30,17 +31,18 @@ let filesChosen = 0;
 
 /** The portfolio or file that the user wants, and the loading of it by `load`. */
 export function useSource<Summary>(
+  wantedState: RecoilState<Source | null>,
   load: (source: Source, signal: AbortSignal) => Promise<Summary>,
   onLoaded: (summary: Summary, source: Source) => void,
 ): SourceChoice {
   const [list, setList] = useRecoilState(portfolioListState);
-  const [wanted, setWanted] = useRecoilState(wantedSourceState);
+  const [wanted, setWanted] = useRecoilState(wantedState);
   const [file, setFile] = useRecoilState(chosenFileState);
-  const listActor = useRequest(LIST_WORK, list ? null : true, (loaded) => {
-    setList(loaded);
-    const [portfolio] = loaded.portfolios;
-    if (portfolio) setWanted((chosen) => chosen ?? { kind: 'portfolio', id: portfolio.id });
-  });
+  const listActor = useRequest(LIST_WORK, list ? null : true, setList);
+  const firstId = list?.portfolios[0]?.id;
+  useEffect(() => {
+    if (firstId !== undefined) setWanted((chosen) => chosen ?? { kind: 'portfolio', id: firstId });
+  }, [firstId, setWanted]);
   // The list says whether a portfolio is simulated, so nothing of one is shown before it.
   const named = wanted?.kind === 'portfolio' && !list ? null : wanted;
   const actor = useRequest({ onNewRequest: 'interrupt', run: load }, named, onLoaded);

@@ -13,6 +13,7 @@ import {
   scenarioState,
   sourceState,
   tabState,
+  wantedSourceState,
 } from '@/lib/forecast/state';
 import type { Source, SourceSummary } from '@/lib/portfolios/source';
 import { useRecoilCallback, useRecoilValue, useSetRecoilState } from '@/lib/state/recoil';
@@ -77,7 +78,7 @@ export function ForecastPage(): ReactElement {
     set(sourceState, next);
     set(scenarioState, after);
   });
-  const choice = useSource(describe, adopt);
+  const choice = useSource(wantedSourceState, describe, adopt);
   const actor = useRequest(FORECAST_WORK, null, useSetRecoilState(outcomeState));
   const [loaded, tab, open] = [useRecoilValue(sourceState), useRecoilValue(tabState), useOpen()];
   const error = useRequestError(actor);

@@ -15,11 +15,15 @@ export function LinkKeeper(): ReactElement | null {
   const open = useOpen();
   const [problem, setProblem] = useState<string>();
 
+  // Following a link within the page replaces the fragment, which must then be written again.
+  const [fragment, setFragment] = useState('');
+
   useEffect(() => {
     function read(): void {
       try {
         const linked = fromFragment(location.hash);
         if (linked) open(linked);
+        setFragment(location.hash);
         setProblem(undefined);
       } catch (error) {
         setProblem(messageOf(error));
@@ -37,7 +41,7 @@ export function LinkKeeper(): ReactElement | null {
       WRITE_AFTER_MS,
     );
     return () => clearTimeout(timer);
-  }, [scenario, problem]);
+  }, [scenario, problem, fragment]);
 
   if (!problem) return null;
   return (

@@ -1,8 +1,7 @@
 import { useCallback } from 'react';
 import type { Scenario } from '@/lib/forecast/schema';
 import { sourceOf } from '@/lib/forecast/sources';
-import { scenarioState } from '@/lib/forecast/state';
-import { wantedSourceState } from '@/lib/portfolios/state';
+import { scenarioState, wantedSourceState } from '@/lib/forecast/state';
 import { useSetRecoilState } from '@/lib/state/recoil';
 
 export function useChange(): (changes: Partial<Scenario>) => void {

@@ -37,7 +37,8 @@ function DateField({
   const { firstDay, lastDay } = summary;
   function type(input: HTMLInputElement): void {
     // While a year is typed, the field passes through dates such as 0002-01-31.
-    if (input.validity.valid && input.value) onChange(dayOfIso(input.value));
+    if (input.value >= '1000' && !Number.isNaN(dayOfIso(input.value)))
+      onChange(Math.min(lastDay, Math.max(firstDay, dayOfIso(input.value))));
   }
   return (
     <div className={fields.field}>

@@ -1,12 +1,14 @@
 import { useMachine } from '@xstate/react';
 import { useEffect, useEffectEvent, useState, type ReactElement } from 'react';
+import { messageOf } from '@/lib/errors';
+import { DRAFT, savedPython } from '@/lib/risk/saved';
 import { formatDecimal } from '@/lib/risk/describe';
 import { riskWorker } from '@/lib/risk/machine';
 import { EXAMPLE_CODE } from '@/lib/risk/python';
 import { pythonMachine, type PythonJob } from '@/lib/risk/python-machine';
-import { detailState, pythonCodeState } from '@/lib/risk/state';
+import { detailState } from '@/lib/risk/state';
 import type { DetailRequest } from '@/lib/risk/worker';
-import { useRecoilState, useRecoilValue } from '@/lib/state/recoil';
+import { useRecoilValue } from '@/lib/state/recoil';
 import { Badge, Notice } from '../_components/notice';
 import styles from './risk.module.css';
 
@@ -14,7 +16,18 @@ const DIGITS = 12;
 
 export default function PythonPanel(): ReactElement {
   const detail = useRecoilValue(detailState);
-  const [edited, setCode] = useRecoilState(pythonCodeState);
+  const [edited, setEdited] = useState(
+    () => savedPython.list().find(({ name }) => name === DRAFT)?.value?.code ?? null,
+  );
+  const [unsaved, setUnsaved] = useState<string>();
+  function setCode(text: string): void {
+    setEdited(text);
+    try {
+      savedPython.save(DRAFT, { version: 1, code: text });
+    } catch (error) {
+      setUnsaved(messageOf(error));
+    }
+  }
   const code = edited ?? EXAMPLE_CODE;
   const [state, send, actor] = useMachine(pythonMachine);
   const [asked, setAsked] = useState<{ job: PythonJob; request: DetailRequest }>();
@@ -56,6 +69,7 @@ export default function PythonPanel(): ReactElement {
           onChange={(event) => setCode(event.target.value)}
           onKeyDown={(event) => event.key === 'Enter' && (event.ctrlKey || event.metaKey) && run()}
         />
+        {unsaved && <p className="problem">{unsaved}</p>}
         <div className={`row ${styles.screenOnly}`}>
           <button onClick={run} disabled={busy || !detail}>
             Run

@@ -3,7 +3,7 @@ import { lazy, Suspense, useEffect, useState, type ReactElement } from 'react';
 import { isInputError } from '@/lib/errors';
 import { isStockName } from '@/lib/history/asset-names';
 import { sourceKey, type Source } from '@/lib/portfolios/source';
-import { sixtyForty } from '@/lib/portfolios/weights';
+import { scaledToOne, sixtyForty } from '@/lib/portfolios/weights';
 import { DETAIL_WORK, OVERVIEW_WORK, riskWorker } from '@/lib/risk/machine';
 import {
   detailRequestState,
@@ -14,6 +14,7 @@ import {
   shownSeriesState,
   sourceState,
   weightsState,
+  wantedSourceState,
 } from '@/lib/risk/state';
 import type { RiskSummary } from '@/lib/risk/worker';
 import { useRecoilCallback, useRecoilValue, useSetRecoilState } from '@/lib/state/recoil';
@@ -60,15 +61,33 @@ export function RiskPage(): ReactElement {
     const names = Object.keys(summary.weights);
     // An even mix of whatever a file holds means little, so a file opens on its first series.
     const isPortfolio = names.length > 1 && (source.kind === 'portfolio' || sixtyForty(names) !== null);
-    const shown = isPortfolio ? null : names[0];
+    // Reading the same file another way keeps whatever still applies.
+    const sameFile =
+      before?.summary.file !== undefined && before.summary.file.checksum === summary.file?.checksum;
+    const earlier = {
+      shown: snapshot.getLoadable(shownSeriesState).getValue(),
+      weights: snapshot.getLoadable(weightsState).getValue(),
+    };
+    const keepsShown =
+      sameFile && (earlier.shown === null ? names.length > 1 : names.includes(earlier.shown));
+    const shown = keepsShown ? earlier.shown : isPortfolio ? null : names[0];
     const others = names.filter((name) => name !== shown);
     const benchmark = others.find((name) => /benchmark/i.test(name)) ?? others.find(isStockName);
     set(sourceState, { source, summary });
-    set(weightsState, summary.weights);
+    set(
+      weightsState,
+      sameFile
+        ? scaledToOne(Object.fromEntries(names.map((name) => [name, earlier.weights[name] ?? 0])))
+        : summary.weights,
+    );
     set(shownSeriesState, shown);
-    set(settingsState, (settings) => ({ ...settings, benchmark, from: undefined, to: undefined }));
+    set(settingsState, (settings) =>
+      sameFile
+        ? { ...settings, benchmark: names.find((name) => name === settings.benchmark) }
+        : { ...settings, benchmark, from: undefined, to: undefined },
+    );
   });
-  const choice = useSource(describe, adopt);
+  const choice = useSource(wantedSourceState, describe, adopt);
   const setDetail = useSetRecoilState(detailState);
   const detailActor = useRequest(DETAIL_WORK, null, (detail, request) => setDetail({ ...detail, request }));
   const overviewActor = useRequest(OVERVIEW_WORK, null, useSetRecoilState(overviewState));

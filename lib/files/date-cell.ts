@@ -57,16 +57,23 @@ function fromDigits(text: string): DateCell | null {
   return null;
 }
 
+/** From 1, for a word without capitals or accents; 0 if it is no month's name. */
+export function monthCalled(word: string): number {
+  return MONTH_NAMES.findIndex((name) => name.test(word)) + 1;
+}
+
 function fromMonthName(text: string): DateCell | null {
   const words = text
     .replace(WEEKDAY, '')
     .replace(/(?<=\d)(st|nd|rd|th|er)\b|\bde\b/g, '')
     .match(/[a-z]+|\d+/g);
   const names = words?.filter((word) => /^[a-z]/.test(word)) ?? [];
-  const month = names.length === 1 ? MONTH_NAMES.findIndex((name) => name.test(names[0])) + 1 : 0;
+  const month = names.length === 1 ? monthCalled(names[0]) : 0;
   if (!words || month === 0) return null;
   const numbers = words.filter((word) => word !== names[0]).map(Number);
-  if (numbers.length === 1) return dated('month', fullYear(numbers[0]), month);
+  // Jan-24 is a month, but 24-Jan and Jan 24 are days that have lost their year.
+  const hasYear = numbers[0] > 31 || /^[a-z.]+(-|\/| ?')\d\d$/.test(text);
+  if (numbers.length === 1) return hasYear ? dated('month', fullYear(numbers[0]), month) : null;
   if (numbers.length !== 2) return null;
   const [day, year] = numbers[0] > 31 ? numbers.reverse() : numbers;
   return dated('day', fullYear(year), month, day);

@@ -13,10 +13,12 @@ export interface DatedTable {
   /** Nearest to the data first. */
   headers: string[][];
   rows: DatedRow[];
+  /** Whether its rows were put together from several, and so are in no order of the file's. */
+  joined?: boolean;
   warnings: string[];
 }
 
-const MOST_HEADER_ROWS = 4;
+const MOST_HEADER_ROWS = 8;
 const MOST_TITLE_ROWS = 500;
 
 const isBlank = (row: string[]): boolean => row.every((cell) => cell === '');
@@ -62,7 +64,7 @@ function findStart(rows: string[][]): { first: number; dateColumn: number } {
     if (dateColumn >= 0 && isData) return { first: filled[at], dateColumn };
   }
   throw new InputError(
-    'No table was found. It needs a column of dates and one of prices or returns, in two rows or more.',
+    'No table was found. It needs a column of dates, with their years, and one of prices or returns, in two rows or more.',
   );
 }
 
@@ -104,7 +106,10 @@ export function findDatedTable(grid: Grid): DatedTable {
     const cells = grid.rows[at];
     const dateText = cells[dateColumn] ?? '';
     const date = parseDateCell(dateText);
-    if (!date) {
+    // Among months or days, a bare year is that year's total.
+    const isTotal =
+      date?.shape === 'year' && between.every(isBlank) && rows.length > 0 && rows[0].date.shape !== 'year';
+    if (!date || isTotal) {
       if (hasNumber(cells, dateColumn) && !headerTexts.has(cells.join())) undated.push(at + 1);
       else between.push(cells);
       continue;
@@ -119,11 +124,12 @@ export function findDatedTable(grid: Grid): DatedTable {
     }
     between = [];
     seenDates.add(dateText);
-    rows.push({ number: at + 1, dateText, date, cells });
+    rows.push({ number: grid.numbers?.[at] ?? at + 1, dateText, date, cells });
   }
   if (undated.length > 0)
     warnings.unshift(`Rows without a readable date were dropped: ${listSome(undated)}.`);
   return {
+    joined: grid.numbers !== undefined,
     separator: grid.separator,
     dateColumn,
     headers: alignHeaders(headers, rows, grid),

@@ -4,18 +4,23 @@ import { findDatedTable, type DatedTable } from './dated-table';
 import { decodeText } from './decode';
 import { parseDelimited } from './delimited';
 import { spreadBySymbol } from './long-table';
+import { reshape } from './reshape';
+import { joinSideBySide } from './side-by-side';
 import type { FilePreview, Grid, ReadOptions } from './schema';
 
 const ZIP = [0x50, 0x4b, 0x03, 0x04];
 const OLD_EXCEL = [0xd0, 0xcf, 0x11, 0xe0];
 
+/** Many a download named .xls is really a web page or XML. */
+const MARKUP = /^\s*<(\?xml|!doctype|html|table|meta|(ss:)?workbook)/i;
+
 const startsWith = (bytes: Uint8Array, mark: number[]): boolean =>
   mark.every((byte, at) => bytes[at] === byte);
-const tableIn = (grid: Grid): DatedTable => spreadBySymbol(findDatedTable(grid));
+const tableIn = (grid: Grid): DatedTable => spreadBySymbol(joinSideBySide(reshape(grid)));
 
 function holdsTable(grid: Grid): boolean {
   try {
-    return findDatedTable(grid).rows.length > 1;
+    return findDatedTable(reshape(grid)).rows.length > 1;
   } catch (error) {
     if (isInputError(error)) return false;
     throw error;
@@ -29,10 +34,10 @@ export async function findTable(
   preview: FilePreview,
 ): Promise<DatedTable> {
   const zipped = startsWith(bytes, ZIP);
-  if (!zipped && !startsWith(bytes, OLD_EXCEL))
-    return tableIn(parseDelimited(decodeText(bytes, options.encoding)));
+  const text = zipped || startsWith(bytes, OLD_EXCEL) ? null : decodeText(bytes, options.encoding);
+  if (text !== null && !MARKUP.test(text)) return tableIn(parseDelimited(text));
 
-  const sheets = await (await import('./workbook')).readWorkbook(bytes, zipped);
+  const sheets = await (await import('./workbook')).readWorkbook(text ?? bytes, zipped);
   preview.sheets = [...sheets].filter(([, grid]) => holdsTable(grid)).map(([name]) => name);
   const choices = listSome(
     preview.sheets.map((name) => `"${name}"`),

@@ -52,5 +52,5 @@ export function spreadBySymbol(table: DatedTable): DatedTable {
     ['', ...headerOf((_, column) => header[column])],
     ['', ...headerOf((symbol) => symbol)],
   ];
-  return { ...table, dateColumn: 0, headers, rows: [...byDate.values()] };
+  return { ...table, dateColumn: 0, joined: true, headers, rows: [...byDate.values()] };
 }

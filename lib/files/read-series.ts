@@ -7,7 +7,9 @@ import { readDateColumn, type DatedRow } from './date-column';
 import type { DatedTable } from './dated-table';
 import { checkFileSize } from './decode';
 import { findTable } from './find-table';
-import { decideFrequency, decideKind, decideUnits, gatherEvidence } from './interpret';
+import { decideFrequency, ownFrequency } from './frequency';
+import { decideKind, gatherEvidence } from './interpret';
+import { asSimpleReturns } from './return-units';
 import { isNumberCell } from './number-cell';
 import { findDecimal, readNumberColumn } from './number-column';
 import {
@@ -64,7 +66,7 @@ function seriesIn(table: DatedTable, options: ReadOptions, preview: FilePreview)
     const figures = picked.map(({ index }) => cells[index] ?? '');
     return figures.some(isNumberCell) ? figures.join('\n') : '';
   };
-  const timeline = inDateOrder(table.rows, days, figuresOf);
+  const timeline = inDateOrder(table.rows, days, figuresOf, !table.joined);
   if (timeline.days.length < 2) throw new InputError('The table needs at least two different dates.');
   const frequency = options.frequency ?? decideFrequency(timeline.days);
   const decimal =
@@ -80,39 +82,36 @@ function seriesIn(table: DatedTable, options: ReadOptions, preview: FilePreview)
     .filter((column) => column.usual || picked.includes(column))
     .map((column) => {
       const numbers = readNumberColumn(timeline.rows, column.index, column.name, decimal);
-      return { column, numbers, evidence: gatherEvidence(column.name, column.labels, numbers) };
+      const own = options.frequency ?? ownFrequency(numbers.values, timeline.days, frequency);
+      return {
+        column,
+        numbers,
+        own,
+        evidence: gatherEvidence(column.name, column.labels, numbers, PERIODS_PER_YEAR[own]),
+      };
     });
   const allEvidence = read.map((each) => each.evidence);
-  const unsignedReturns = allEvidence.filter(
-    (each) => each.percentSigns === 'none' && (each.negativeShare > 0 || each.meaning === 'returns'),
-  );
 
   const warnings = [...table.warnings, ...timeline.warnings, ...gapWarnings(timeline, frequency)];
   const empty = options.columns || columns.some((column) => !column.usual) ? [] : emptyColumns(table);
   if (empty.length > 0) warnings.push(`These columns have no values: ${listSome(empty)}.`);
-  const unitsRead: Choice<'units'>[] = [];
+  const unitsRead: (Choice<'units'> | undefined)[] = [];
   const series = picked.map((column): Series => {
-    const { numbers, evidence } = read.find((each) => each.column === column)!;
+    const { numbers, own, evidence } = read.find((each) => each.column === column)!;
     const kind = options.kind ?? decideKind(evidence, allEvidence);
-    let { values } = numbers;
-    if (kind === 'returns') {
-      if (evidence.percentSigns === 'some' && options.units !== 'percent') {
-        throw new InputError(
-          `Only some cells of "${column.name}" have a percent sign. If all are percents, say so.`,
-          'units',
-        );
-      }
-      const units =
-        evidence.percentSigns === 'all'
-          ? 'percent'
-          : (options.units ?? decideUnits(evidence, unsignedReturns, PERIODS_PER_YEAR[frequency]));
-      unitsRead.push(units);
-      if (units === 'percent') values = values.map((value) => value / 100);
-    }
+    const returns =
+      kind === 'returns'
+        ? asSimpleReturns(numbers.values, column.labels, evidence, allEvidence, options.units)
+        : null;
+    if (returns) unitsRead.push(returns.units);
     preview.columns[columns.indexOf(column)].readAs =
-      kind === 'prices' ? kind : `returns (${unitsRead.at(-1)})`;
-    const each = { name: column.name, kind, values };
-    warnings.push(...numbers.warnings, ...checkSeries(each, timeline, frequency));
+      `${returns?.readAs ?? kind}${own === frequency ? '' : `, ${own}`}`;
+    const each = { name: column.name, kind, frequency: own, values: returns?.values ?? numbers.values };
+    warnings.push(
+      ...numbers.warnings,
+      ...(returns?.warnings ?? []),
+      ...checkSeries(each, timeline, frequency),
+    );
     return each;
   });
   const kind = unanimous(series.map((each) => each.kind));

@@ -56,11 +56,15 @@ export interface Grid {
   rows: string[][];
   /** Empty for a workbook's sheet. */
   separator: string;
+  /** Where rows were reshaped, the row that each came from. */
+  numbers?: number[];
 }
 
 export interface Series {
   name: string;
   kind: Choice<'kind'>;
+  /** Of its own values, which may be further apart than the file's days. */
+  frequency: Choice<'frequency'>;
   /** Prices, or returns as fractions, for each of the file's days; NaN where missing. */
   values: Float64Array;
 }

@@ -25,20 +25,22 @@ export function gapWarnings({ days, rows }: Timeline, frequency: Choice<'frequen
 
 /** Blanks prices that cannot be, refuses returns that cannot be, and says what looks wrong in the rest. */
 export function checkSeries(
-  { name, kind, values }: Series,
-  { rows }: Timeline,
-  frequency: Choice<'frequency'>,
+  { name, kind, values, frequency }: Series,
+  { rows, days }: Timeline,
+  ofTable: Choice<'frequency'>,
 ): string[] {
   // A split or a misplaced decimal mark moves a price by this factor or more; markets seldom do.
   const jumpFactor = PERIODS_PER_YEAR[frequency] >= 12 ? 1.8 : 4;
   const known = (value: number): boolean => !Number.isNaN(value);
   const found = { missing: [] as number[], impossible: [] as number[], jumps: [] as string[] };
   let lastPrice = NaN;
+  let lastDay = NaN;
   for (let at = values.findIndex(known), last = values.findLastIndex(known); at <= last; at++) {
     const value = values[at];
     const row = rows[at].number;
     if (!known(value)) {
-      found.missing.push(row);
+      // Blanks between the values of a less frequent series are no loss, unless they run on.
+      if (frequency === ofTable || days[at] - lastDay > LONGEST_STEP[frequency]) found.missing.push(row);
     } else if (kind === 'prices' && value <= 0) {
       values[at] = NaN;
       found.impossible.push(row);
@@ -52,6 +54,7 @@ export function checkSeries(
       if (growth > jumpFactor || growth < 1 / jumpFactor)
         found.jumps.push(`${formatRate(growth - 1, 0)} in row ${row}`);
       lastPrice = value;
+      lastDay = days[at];
     }
   }
   return [

@@ -15,6 +15,7 @@ export function inDateOrder(
   rows: DatedRow[],
   days: number[],
   figuresOf: (row: DatedRow) => string,
+  ordered: boolean,
 ): Timeline {
   const byDay = new Map<number, DatedRow>();
   const repeats: number[] = [];
@@ -32,7 +33,19 @@ export function inDateOrder(
   return {
     days: sorted,
     rows: Array.from(sorted, (day) => byDay.get(day)!),
-    warnings:
-      repeats.length > 0 ? [`Rows that repeat an earlier one were dropped: ${listSome(repeats)}.`] : [],
+    warnings: [
+      ...(repeats.length > 0 ? [`Rows that repeat an earlier one were dropped: ${listSome(repeats)}.`] : []),
+      ...(ordered ? orderWarnings(rows, days) : []),
+    ],
   };
+}
+
+function orderWarnings(rows: DatedRow[], days: number[]): string[] {
+  const direction = Math.sign(days.at(-1)! - days[0]);
+  const astray = rows.filter((_, at) => (days[at] - days[at - 1]) * direction < 0).map((row) => row.number);
+  return astray.length > 0
+    ? [
+        `The dates are out of order at rows ${listSome(astray)}, and were sorted. Check that day and month were not swapped.`,
+      ]
+    : [];
 }

@@ -18,11 +18,13 @@ function textOf(cell: CellObject | undefined, date1904: boolean): string {
   return format.includes('%') ? `${cell.v}%` : String(cell.v);
 }
 
-async function open(bytes: Uint8Array, zipped: boolean): Promise<WorkBook> {
+async function open(contents: Uint8Array | string, zipped: boolean): Promise<WorkBook> {
   try {
-    if (zipped) await checkUnzippedSize(bytes);
-    return read(bytes, {
-      type: 'array',
+    if (zipped) await checkUnzippedSize(contents as Uint8Array);
+    return read(contents, {
+      type: typeof contents === 'string' ? 'string' : 'array',
+      // The text of a web page's cells is left for our own rules on dates and numbers.
+      raw: true,
       dense: true,
       cellNF: true,
       cellText: false,
@@ -41,8 +43,11 @@ async function open(bytes: Uint8Array, zipped: boolean): Promise<WorkBook> {
 }
 
 /** Each sheet of an xlsx or xls file, by name. */
-export async function readWorkbook(bytes: Uint8Array, zipped: boolean): Promise<Map<string, Grid>> {
-  const book = await open(bytes, zipped);
+export async function readWorkbook(
+  contents: Uint8Array | string,
+  zipped: boolean,
+): Promise<Map<string, Grid>> {
+  const book = await open(contents, zipped);
   const date1904 = book.Workbook?.WBProps?.date1904 ?? false;
   return new Map(
     book.SheetNames.map((name) => {

@@ -1,3 +1,4 @@
+import { wantedSourceAtom } from '../portfolios/state';
 import { atom, derived } from '../state/recoil';
 import { followsEachAsset, replaysHistory } from './allocation';
 import type { Outcome } from './machine';
@@ -33,6 +34,7 @@ export type Tab = keyof typeof TABS;
 export const scenarioState = atom<Scenario>({ key: 'forecast/scenario', default: FIRST_SCENARIO });
 export const viewState = atom<View>({ key: 'forecast/view', default: { money: 'nominal', scale: 'linear' } });
 export const tabState = atom<Tab>({ key: 'forecast/tab', default: 'balance' });
+export const wantedSourceState = wantedSourceAtom('forecast');
 /** The last source that could be read. */
 export const sourceState = atom<Loaded | null>({
   key: 'forecast/source',

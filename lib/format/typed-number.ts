@@ -16,6 +16,8 @@ export function parseTypedNumber(text: string, unit: Unit): number | null {
   if ((dollar && unit !== 'money') || (percent && unit !== 'rate') || (suffix && unit === 'rate'))
     return null;
   if (!Object.hasOwn(SUFFIX_EXPONENTS, suffix)) return null;
+  // In much of the world, 500.000 is half a million.
+  if (unit === 'money' && !suffix && /^[1-9]\d{0,2}\.\d{3}$/.test(digits)) return null;
   // Scaling in the exponent keeps 7% at exactly 0.07.
   const scale = Number(exponent) + SUFFIX_EXPONENTS[suffix] - (unit === 'rate' ? 2 : 0);
   const value = Number(`${signBefore}${signAfter}${digits.replaceAll(',', '')}e${scale}`);

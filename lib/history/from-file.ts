@@ -88,9 +88,25 @@ export function historyOfFile(file: SeriesFile): History {
   const periodOf = (day: number): number => Math.floor((monthOf(day) * periodsPerYear) / 12);
   const firstPeriod = periodOf(file.days[0]);
   const periods = { periodsPerYear, firstPeriod, length: periodOf(file.days.at(-1)!) - firstPeriod + 1 };
-  const assets = file.series.map((series) =>
-    (series.kind === 'prices' ? fromPrices : fromReturns)(series, file, periods),
+  const tooCoarse = file.series.filter(
+    ({ kind, frequency }) => kind === 'returns' && PERIODS_PER_YEAR[frequency] < periodsPerYear,
+  );
+  const assets = file.series.map((series): AssetHistory => {
+    if (tooCoarse.includes(series))
+      return { name: series.name, returns: new Float64Array(periods.length).fill(NaN), gaps: [] };
+    const kept = (_: number, at: number): boolean =>
+      series.frequency === file.frequency || !Number.isNaN(series.values[at]);
+    const own = { ...series, values: series.values.filter(kept) };
+    return (series.kind === 'prices' ? fromPrices : fromReturns)(
+      own,
+      { ...file, days: file.days.filter(kept), frequency: series.frequency },
+      periods,
+    );
+  });
+  const unusable = tooCoarse.map(
+    ({ name, frequency }) =>
+      `"${name}" has ${frequency} returns among ${file.frequency} ones, so it cannot be held with them.`,
   );
   const history = withGapWarnings({ periodsPerYear, firstPeriod, assets, warnings: [] });
-  return { ...history, warnings: [...file.warnings, ...history.warnings] };
+  return { ...history, warnings: [...file.warnings, ...unusable, ...history.warnings] };
 }

@@ -1,5 +1,4 @@
-// Shared by the pages that work on a portfolio, so that the choice follows the user between them.
-import { atom } from '../state/recoil';
+import { atom, type RecoilState } from '../state/recoil';
 import type { PortfolioList } from './schema';
 import type { Source } from './source';
 
@@ -7,13 +6,17 @@ export const portfolioListState = atom<PortfolioList | undefined>({
   key: 'portfolios/list',
   default: undefined,
 });
-export const wantedSourceState = atom<Source | null>({
-  key: 'portfolios/wanted',
-  default: null,
-  dangerouslyAllowMutability: true,
-});
+/** A file dropped on one page is on offer on the other. */
 export const chosenFileState = atom<Source | null>({
   key: 'portfolios/file',
   default: null,
   dangerouslyAllowMutability: true,
 });
+
+export function wantedSourceAtom(page: string): RecoilState<Source | null> {
+  return atom<Source | null>({
+    key: `${page}/wantedSource`,
+    default: null,
+    dangerouslyAllowMutability: true,
+  });
+}

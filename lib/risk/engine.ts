@@ -5,7 +5,7 @@ import { formatRate, listSome } from '../format/numbers';
 import { scaledToOne, totalWeight, weightsSumToOne } from '../portfolios/weights';
 import { calendarOf, histogramOf, startOf, thinned, wealthOf, worstDrawdowns } from './charts';
 import { figuresOf, periodRate, type Context } from './figures';
-import { deviationOf, type Numerics } from './numerics';
+import { deviationOf, type Numerics, type Pair } from './numerics';
 import { between, rowReturns, sharedReturns, type Returns, type Table } from './returns';
 import { LIMITS, type Detail, type Line, type Overview, type Settings, type Subject } from './schema';
 
@@ -41,30 +41,19 @@ export class RiskEngine {
   constructor(private readonly numerics: Numerics) {}
 
   overview(whole: Table, settings: Settings): Overview {
-    const context = this.contextOf(whole, settings);
+    const context = this.contextOf(settings);
     const table = between(whole, settings.from, settings.to);
+    const { days } = table;
     const benchmark = settings.benchmark === undefined ? undefined : named(table, settings.benchmark);
     const series = table.series.map((each) =>
       figuresOf(
         each.name,
-        sharedReturns(table.days, [each]),
-        benchmark && sharedReturns(table.days, [each, benchmark]).columns,
+        sharedReturns(days, [each]),
+        benchmark && sharedReturns(days, [each, benchmark]),
         context,
       ),
     );
-    const size = series.length;
-    const correlations = new Float64Array(size * size);
-    const pair = this.numerics.pairs(rowReturns(table));
-    for (let a = 0; a < size; a++) {
-      for (let b = 0; b <= a; b++) {
-        const { count, squaresA, squaresB, products } = pair(a, b);
-        const varies = deviationOf(squaresA, count) > 0 && deviationOf(squaresB, count) > 0;
-        correlations[a * size + b] = correlations[b * size + a] = varies
-          ? Math.max(-1, Math.min(1, products / Math.sqrt(squaresA * squaresB)))
-          : NaN;
-      }
-    }
-    return { series, correlations };
+    return { series, correlations: this.correlations(table) };
   }
 
   /** A subject's returns, after those of its holdings have been cut to the intervals that all of them have. */
@@ -86,14 +75,20 @@ export class RiskEngine {
   }
 
   detail(table: Table, subject: Subject, settings: Settings): Detail {
-    const context = this.contextOf(table, settings);
-    const { periodsPerYear, benchmark } = context;
+    const context = this.contextOf(settings);
+    const { benchmark } = context;
     const holdings = holdingsOf(subject);
     const names = holdings.map(([name]) => name);
     const own = this.returnsOf(table, subject, settings);
-    const [returns] = own.columns;
+    const {
+      columns: [returns],
+      periodsPerYear,
+    } = own;
     const shared = benchmark === undefined ? undefined : this.align(table, [...names, benchmark], settings);
-    const pair = shared && [this.mix(shared.columns.slice(0, -1), holdings), shared.columns.at(-1)!];
+    const pair = shared && {
+      ...shared,
+      columns: [this.mix(shared.columns.slice(0, -1), holdings), shared.columns.at(-1)!],
+    };
 
     const days = [startOf(own, periodsPerYear), ...own.days];
     const wealth = wealthOf(returns);
@@ -117,14 +112,40 @@ export class RiskEngine {
     };
   }
 
-  private contextOf({ periodsPerYear }: Table, settings: Settings): Context {
+  private correlations({ days, series }: Table): Float64Array {
+    const size = series.length;
+    const matrix = new Float64Array(size * size);
+    const set = (a: number, b: number, { count, squaresA, squaresB, products }: Pair): void => {
+      const varies = deviationOf(squaresA, count) > 0 && deviationOf(squaresB, count) > 0;
+      matrix[a * size + b] = matrix[b * size + a] = varies
+        ? Math.max(-1, Math.min(1, products / Math.sqrt(squaresA * squaresB)))
+        : NaN;
+    };
+    // Series of one frequency are read row by row, all together; each other pair is first brought to the coarser.
+    for (const frequency of new Set(series.map((each) => each.frequency))) {
+      const members = series.flatMap((each, at) => (each.frequency === frequency ? [at] : []));
+      const pair = this.numerics.pairs(rowReturns({ days, series: members.map((at) => series[at]) }));
+      members.forEach((a, first) =>
+        members.slice(0, first + 1).forEach((b, second) => set(a, b, pair(first, second))),
+      );
+    }
+    series.forEach((each, a) =>
+      series.slice(0, a).forEach((other, b) => {
+        if (each.frequency !== other.frequency)
+          set(a, b, this.numerics.pairs(sharedReturns(days, [each, other]).columns)(0, 1));
+      }),
+    );
+    return matrix;
+  }
+
+  private contextOf(settings: Settings): Context {
     for (const name of ['riskFree', 'confidence'] as const) {
       if (!isWithin(settings[name], LIMITS[name]))
         throw new InputError(`${name} must be ${describeLimit(LIMITS[name])}.`, name);
     }
     if ((settings.from ?? -Infinity) > (settings.to ?? Infinity))
       throw new InputError('The dates end before they start.', 'from');
-    return { ...settings, periodsPerYear, numerics: this.numerics };
+    return { ...settings, numerics: this.numerics };
   }
 
   private align(whole: Table, names: string[], { from, to }: Settings): Returns {
@@ -176,16 +197,14 @@ export class RiskEngine {
   }
 
   private rollingLines(
-    { days, columns: [returns] }: Returns,
+    { days, columns: [returns], periodsPerYear }: Returns,
     context: Context,
   ): Record<'rollingVolatility' | 'rollingSharpe', Line> {
-    const window = rollingWindowFor(context.periodsPerYear);
+    const window = rollingWindowFor(periodsPerYear);
     const { means, squares } = this.numerics.rolling(returns, window);
-    const [perYear, free] = [Math.sqrt(context.periodsPerYear), periodRate(context)];
+    const [perYear, free] = [Math.sqrt(periodsPerYear), periodRate(context, periodsPerYear)];
     const volatility = squares.map((sum) => deviationOf(sum, window) * perYear);
-    const sharpe = means.map(
-      (mean, at) => ((mean - free) * context.periodsPerYear) / (volatility[at] || NaN),
-    );
+    const sharpe = means.map((mean, at) => ((mean - free) * periodsPerYear) / (volatility[at] || NaN));
     const ends = days.subarray(window - 1);
     return { rollingVolatility: thinned(ends, volatility), rollingSharpe: thinned(ends, sharpe) };
   }

@@ -6,12 +6,11 @@ import type { FigureName, Figures, Settings } from './schema';
 
 export interface Context extends Settings {
   numerics: Numerics;
-  periodsPerYear: number;
 }
 
 type Raw<Name extends string> = Record<Name, number>;
 
-export const periodRate = ({ riskFree, periodsPerYear }: Context): number =>
+export const periodRate = ({ riskFree }: Context, periodsPerYear: number): number =>
   (1 + riskFree) ** (1 / periodsPerYear) - 1;
 
 /** From the moments with n in the denominator, as is usual for these expansions. */
@@ -57,17 +56,18 @@ function shape({ squares, cubes, fourths }: Moments, n: number): Raw<'skew' | 'k
 }
 
 function againstBenchmark(
-  shared: Float64Array[] | undefined,
+  shared: Returns | undefined,
   context: Context,
 ): Raw<'beta' | 'alpha' | 'trackingError' | 'informationRatio'> {
-  if (!shared || shared[0].length < 2)
+  if (!shared || shared.days.length < 2)
     return { beta: NaN, alpha: NaN, trackingError: NaN, informationRatio: NaN };
-  const { numerics, periodsPerYear } = context;
-  const pair = numerics.pairs([...shared, numerics.mix(shared, [1, -1])]);
+  const { numerics } = context;
+  const { columns, periodsPerYear } = shared;
+  const pair = numerics.pairs([...columns, numerics.mix(columns, [1, -1])]);
   const [{ count, meanA, meanB, squaresB, products }, active] = [pair(0, 1), pair(2, 2)];
   const beta = deviationOf(squaresB, count) > 0 ? products / squaresB : NaN;
   const trackingError = deviationOf(active.squaresA, count) * Math.sqrt(periodsPerYear);
-  const free = periodRate(context);
+  const free = periodRate(context, periodsPerYear);
   return {
     beta,
     alpha: (meanA - free - beta * (meanB - free)) * periodsPerYear,
@@ -79,13 +79,13 @@ function againstBenchmark(
 /** `shared` is the series and its benchmark, over the intervals that both have. */
 export function figuresOf(
   name: string,
-  { days, columns: [returns], opening }: Returns,
-  shared: Float64Array[] | undefined,
+  { days, columns: [returns], opening, periodsPerYear }: Returns,
+  shared: Returns | undefined,
   context: Context,
 ): Figures {
-  const { numerics, periodsPerYear, confidence } = context;
+  const { numerics, confidence } = context;
   const count = returns.length;
-  const free = periodRate(context);
+  const free = periodRate(context, periodsPerYear);
   const share = Number((1 - confidence).toFixed(12));
   const moments = numerics.moments(
     count > 0 ? returns : Float64Array.of(0),
@@ -128,7 +128,7 @@ export function figuresOf(
     observations: count,
     periodsPerYear,
     ...(Object.fromEntries(defined) as Record<keyof typeof raw, number | null>),
-    benchmarkObservations: shared?.[0].length ?? null,
+    benchmarkObservations: shared?.days.length ?? null,
     cornishFisherHolds: modelled.holds,
   };
 }

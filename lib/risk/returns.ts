@@ -5,7 +5,6 @@ import type { History } from '../history/history';
 export interface Table {
   days: Int32Array;
   series: Series[];
-  periodsPerYear: number;
 }
 
 /** Returns of some series over the same intervals, none missing. */
@@ -15,10 +14,16 @@ export interface Returns {
   columns: Float64Array[];
   /** For prices, the day of the first one; returns do not say when their first period began. */
   opening: number | null;
+  /** Of the least frequent series. */
+  periodsPerYear: number;
 }
 
-export function tableOfFile({ days, series, frequency }: SeriesFile): Table {
-  return { days, series, periodsPerYear: PERIODS_PER_YEAR[frequency] };
+const FREQUENCIES = { 12: 'monthly', 4: 'quarterly', 1: 'yearly' } as const;
+
+export const periodsOf = ({ frequency }: Series): number => PERIODS_PER_YEAR[frequency];
+
+export function tableOfFile({ days, series }: SeriesFile): Table {
+  return { days, series };
 }
 
 export function tableOfHistory({ assets, firstPeriod, periodsPerYear }: History): Table {
@@ -26,28 +31,49 @@ export function tableOfHistory({ assets, firstPeriod, periodsPerYear }: History)
     days: Int32Array.from(assets[0].returns, (_, at) =>
       lastDayOf(((firstPeriod + at + 1) * 12) / periodsPerYear - 1),
     ),
-    series: assets.map(({ name, returns }) => ({ name, kind: 'returns', values: returns })),
-    periodsPerYear,
+    series: assets.map(({ name, returns }) => ({
+      name,
+      kind: 'returns',
+      frequency: FREQUENCIES[periodsPerYear],
+      values: returns,
+    })),
   };
 }
 
+/** Keeps the returns that end between two days. The first of them needs the price before it. */
 export function between(table: Table, from = -Infinity, to = Infinity): Table {
   const end = table.days.findLastIndex((day) => day <= to) + 1;
   const first = Math.min(end, table.days.findLastIndex((day) => day < from) + 1);
   if (end - first === table.days.length) return table;
-  const series = table.series.map((each) => ({ ...each, values: each.values.subarray(first, end) }));
-  return { ...table, days: table.days.subarray(first, end), series };
+  const priceRows = table.series.map(({ kind, values }) =>
+    kind === 'prices' && first < end ? values.subarray(0, first).findLastIndex(Number.isFinite) : -1,
+  );
+  const start = Math.min(first, ...priceRows.filter((row) => row >= 0));
+  const series = table.series.map((each, at) => {
+    const values = each.values.slice(start, end).fill(NaN, 0, first - start);
+    if (priceRows[at] >= 0) values[priceRows[at] - start] = each.values[priceRows[at]];
+    return { ...each, values };
+  });
+  return { days: table.days.subarray(start, end), series };
 }
 
 /** A series' return over each interval from one of `ends` to the next. Those that it lacks are marked in `dropped`. */
-function returnsOver({ kind, values }: Series, ends: Int32Array, dropped: Uint8Array): Float64Array {
+function returnsOver(
+  { kind, values }: Series,
+  ends: Int32Array,
+  dropped: Uint8Array,
+  sparse: boolean,
+): Float64Array {
   const column = new Float64Array(dropped.length);
   const priced = kind === 'prices';
   for (let at = 0; at < column.length; at++) {
     const before = ends[at];
     const row = ends[at + 1];
-    let total = priced ? values[row] / values[before] - 1 : values[before + 1];
-    if (!priced) for (let later = before + 2; later <= row; later++) total += values[later] * (1 + total);
+    let total = priced ? values[row] / values[before] - 1 : values[row];
+    for (let earlier = before + 1; earlier < row && !priced; earlier++) {
+      // Between the values of a less frequent series, a blank is no missing return.
+      if (!(sparse && Number.isNaN(values[earlier]))) total += values[earlier] * (1 + total);
+    }
     if (Number.isNaN(total)) dropped[at] = 1;
     column[at] = total;
   }
@@ -73,13 +99,15 @@ function without<Values extends Float64Array | Int32Array>(values: Values, dropp
 }
 
 /**
- * Intervals run between the days on which all the priced series have a price, so a holiday in one market
+ * Intervals run between the days on which all the priced or less frequent series have a value, so a holiday in one market
  * never pairs one day's return with two days'. An interval that lacks any series' return is dropped.
  */
 export function sharedReturns(days: Int32Array, series: Series[]): Returns {
-  const priced = series.filter(({ kind }) => kind === 'prices');
+  const periodsPerYear = Math.min(...series.map(periodsOf));
+  const finest = Math.max(...series.map(periodsOf));
+  const priced = series.filter((each) => each.kind === 'prices' || periodsOf(each) < finest);
   if (priced.length === 0 && !series.some(({ values }) => hasMissing(values)))
-    return { days, columns: series.map(({ values }) => values), opening: null };
+    return { days, columns: series.map(({ values }) => values), opening: null, periodsPerYear };
   const unpriced = new Uint8Array(days.length);
   for (const { values } of priced)
     for (let row = 0; row < values.length; row++) if (Number.isNaN(values[row])) unpriced[row] = 1;
@@ -90,7 +118,7 @@ export function sharedReturns(days: Int32Array, series: Series[]): Returns {
 
   const intervals = Math.max(0, count - 1);
   const dropped = new Uint8Array(intervals);
-  const columns = series.map((each) => returnsOver(each, ends, dropped));
+  const columns = series.map((each) => returnsOver(each, ends, dropped, periodsOf(each) < finest));
   const endDays = ends.slice(1, intervals + 1);
   for (let at = 0; at < intervals; at++) endDays[at] = days[endDays[at]];
   const opening = priced.length > 0 && dropped.includes(0) ? days[ends[dropped.indexOf(0)]] : null;
@@ -98,6 +126,7 @@ export function sharedReturns(days: Int32Array, series: Series[]): Returns {
     days: without(endDays, dropped),
     columns: columns.map((column) => without(column, dropped)),
     opening,
+    periodsPerYear,
   };
 }
 

@@ -1,11 +1,13 @@
 import type { Source } from '../portfolios/source';
 import type { Weights } from '../portfolios/weights';
+import { wantedSourceAtom } from '../portfolios/state';
 import { atom, derived } from '../state/recoil';
 import { DEFAULT_SETTINGS, type Detail, type Overview, type Settings } from './schema';
 import type { DetailRequest, OverviewRequest, RiskSummary } from './worker';
 
 const mutable = { dangerouslyAllowMutability: true };
 
+export const wantedSourceState = wantedSourceAtom('risk');
 /** The last source that could be read. */
 export const sourceState = atom<{ source: Source; summary: RiskSummary } | null>({
   key: 'risk/source',
@@ -22,7 +24,6 @@ export const detailState = atom<(Detail & { request: DetailRequest }) | null>({
   ...mutable,
 });
 export const overviewState = atom<Overview | null>({ key: 'risk/overview', default: null, ...mutable });
-export const pythonCodeState = atom<string | null>({ key: 'risk/pythonCode', default: null });
 
 export const overviewRequestState = derived<OverviewRequest | null>('risk/overviewRequest', (get) => {
   const loaded = get(sourceState);

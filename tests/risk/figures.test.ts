@@ -17,12 +17,12 @@ function monthly(columns: Record<string, number[]>, kind = 'returns') {
   const series = Object.entries(columns).map(([name, values]) => ({
     name,
     kind,
+    frequency: 'monthly',
     values: Float64Array.from(values),
   }));
   return {
     days: Int32Array.from(series[0].values, (_, at) => lastDayOf(2020 * 12 + at)),
     series,
-    periodsPerYear: 12,
   };
 }
 
@@ -161,9 +161,9 @@ describe.each([
     expect(calendar[0].total).toEqual({ value: near(0.17), partial: true });
     const range = { ...SETTINGS, from: dayOfIso('2020-03-01'), to: dayOfIso('2020-05-31') };
     expect(engine.detail(table, { name: 'a' }, range).figures).toMatchObject({
-      start: '2020-03-31',
-      observations: 2,
-      maxDrawdown: 0,
+      start: '2020-02-29',
+      observations: 3,
+      maxDrawdown: near(-0.25),
     });
     expect(() => engine.detail(table, { name: 'a' }, { ...SETTINGS, from: 99_999 })).toThrow('no return');
   });

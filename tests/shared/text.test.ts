@@ -15,6 +15,7 @@ test.each([
   ['−.5 %', 'rate', -0.005],
   ['1e6', 'count', 1e6],
   ['1,5', 'money', null],
+  ['500.000', 'money', null],
   ['0,500', 'money', null],
   ['', 'money', null],
   ['7%', 'money', null],

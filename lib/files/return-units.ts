@@ -1,0 +1,61 @@
+import { formatRate } from '../format/numbers';
+import { decideUnits, DOUBTFUL_YEARLY_MEAN, type Evidence } from './interpret';
+import { question, type Choice } from './schema';
+import { saysBasisPoints, saysLogarithms } from './vocabulary';
+
+const DIVISORS = { fraction: 1, percent: 100, 'basis points': 10_000 };
+
+interface SimpleReturns {
+  values: Float64Array;
+  units?: Choice<'units'>;
+  readAs: string;
+  warnings: string[];
+}
+
+function unitsOf(
+  labels: string[],
+  column: Evidence,
+  table: Evidence[],
+  given?: Choice<'units'>,
+): keyof typeof DIVISORS {
+  if (column.percentSigns === 'some' && given !== 'percent') {
+    throw question(
+      'units',
+      `Only some cells of "${column.name}" have a percent sign. If all are percents, say so.`,
+    );
+  }
+  if (column.percentSigns !== 'none') return 'percent';
+  if (given) return given;
+  if (labels.some(saysBasisPoints)) return 'basis points';
+  return decideUnits(
+    column,
+    table.filter(
+      (other) => other.percentSigns === 'none' && (other.negativeShare > 0 || other.meaning === 'returns'),
+    ),
+  );
+}
+
+/** A column of returns, however it writes them, as simple returns in fractions. */
+export function asSimpleReturns(
+  written: Float64Array,
+  labels: string[],
+  column: Evidence,
+  table: Evidence[],
+  given?: Choice<'units'>,
+): SimpleReturns {
+  const units = unitsOf(labels, column, table, given);
+  const logarithms = labels.some(saysLogarithms);
+  const fractions = written.map((value) => value / DIVISORS[units]);
+  const yearlyMean = column.average * column.periodsPerYear;
+  const doubtful = !given && units === 'fraction' && Math.abs(yearlyMean) > DOUBTFUL_YEARLY_MEAN;
+  return {
+    values: logarithms ? fractions.map(Math.expm1) : fractions,
+    units: units === 'basis points' ? undefined : units,
+    readAs: `${logarithms ? 'log ' : ''}returns (${units})`,
+    warnings: doubtful
+      ? [
+          `"${column.name}" was read as fractions, which average ${formatRate(yearlyMean, 0)} a year. If they are percents, say so.`,
+        ]
+      : [],
+  };
+}
