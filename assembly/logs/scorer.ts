@@ -1,5 +1,5 @@
 // Scores an entry by how rare its pattern has been so far; docs/logs.md gives the formula and its limits.
-import { ends, flags, LEVEL_BITS, messageStart, OWN_SCORE, text, writeScore } from './columns';
+import { ends, ERROR, flags, LEVEL_BITS, messageStart, OWN_SCORE, text, WARN, writeScore } from './columns';
 import { closing, opening, pattern, prepareClasses, readPattern } from './pattern';
 
 // The table has four places to a cache line. A place is a hash, its count, and for a family its patterns.
@@ -9,8 +9,12 @@ const PLACE_BYTES = 16;
 const COUNT = 4;
 const VARIANTS = 8;
 
-/** A family with more patterns than this has a word that is really a name, so it counts as one pattern. */
-const MOST_VARIANTS: u32 = 8;
+/**
+ * A family with more patterns than this has a word that is really a name, so it counts as one pattern. Errors and
+ * warnings get more room, because one word may be all that sets a new failure apart.
+ */
+const TROUBLE_VARIANTS: u32 = 8;
+const ROUTINE_VARIANTS: u32 = 1;
 /** The share of entries at which a pattern scores one half. It scores 0.95 at one in a thousand. */
 const COMMON_SHARE = 0.019;
 /** Every count is halved when the total reaches this, so that the distant past fades. */
@@ -45,12 +49,12 @@ function tally(place: usize): u32 {
 }
 
 /** The family's count if it stands for its patterns, or else 0. */
-function tallyFamily(hash: u32, isNewPattern: bool): u32 {
+function tallyFamily(hash: u32, isNewPattern: bool, mostVariants: u32): u32 {
   const place = placeOf(hash);
   const variants = load<u32>(place, VARIANTS) + u32(isNewPattern);
-  store<u32>(place, min(variants, MOST_VARIANTS + 1), VARIANTS);
+  store<u32>(place, min(variants, mostVariants + 1), VARIANTS);
   const count = tally(place);
-  return variants > MOST_VARIANTS ? count : 0;
+  return variants > mostVariants ? count : 0;
 }
 
 function fade(): void {
@@ -65,10 +69,12 @@ export function scoreEntries(count: i32): i32 {
   for (let row = 0; row < count; row++) {
     const flag = i32(load<u8>(flags + row));
     if ((flag & OWN_SCORE) == 0) continue;
-    readPattern(text + messageStart(row), text + load<i32>(ends + (row << 2)), flag & LEVEL_BITS);
+    const level = flag & LEVEL_BITS;
+    const mostVariants = level == ERROR || level == WARN ? TROUBLE_VARIANTS : ROUTINE_VARIANTS;
+    readPattern(text + messageStart(row), text + load<i32>(ends + (row << 2)), level);
     const own = tally(placeOf(pattern));
-    const byOpening = tallyFamily(opening, own == 0);
-    const seen = max(own, max(byOpening, tallyFamily(closing, own == 0)));
+    const byOpening = tallyFamily(opening, own == 0, mostVariants);
+    const seen = max(own, max(byOpening, tallyFamily(closing, own == 0, mostVariants)));
     // At first everything is new, so confidence has to be earned.
     const confidence = f64(total) / (f64(total) + 2);
     writeScore(row, confidence / (1 + f64(seen) / (f64(max(total, 1)) * COMMON_SHARE)));

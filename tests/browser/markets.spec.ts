@@ -1,0 +1,164 @@
+import type { Page } from '@playwright/test';
+import { downloaded, dropFile, expect, expectAccessible, test } from '../support/browser';
+import { startFeed, tick } from '../support/feeds';
+
+const row = (page: Page, symbol: string) =>
+  page.getByRole('row').filter({ has: page.getByRole('button', { name: symbol, exact: true }) });
+/** Last, change, VWAP, volume, deviation and count. */
+const figures = async (page: Page, symbol: string) =>
+  (await row(page, symbol).getByRole('cell').allTextContents()).slice(2, 8);
+
+for (const mode of ['relay', 'direct']) {
+  test(`in ${mode} mode the figures are right before and after the feed is killed`, async ({
+    page,
+    serve,
+    request,
+  }) => {
+    let feed = await startFeed({ token: 'hush-1234' });
+    const { url } = await serve({ FEED_URL: feed.url, FEED_MODE: mode, FEED_TOKEN: 'hush-1234' });
+    try {
+      await page.goto(`${url}/markets`);
+      await expect.poll(() => feed.server.members).toBe(1);
+      const start = Date.now();
+      feed.send([
+        tick('AAA', 200, 1, start),
+        tick('AAA', 204, 3, start),
+        tick('<b>', 0.00003, 5, start),
+        tick('AAA', 1, -1, start),
+      ]);
+      await expect
+        .poll(() => figures(page, 'AAA'))
+        .toEqual(['204.00', '+2.00%*', '203.0000', '4', '2.0000', '2']);
+      expect((await figures(page, '<b>'))[0]).toBe('0.00003');
+      await expect(page.getByTestId('status')).toContainText('3 counted · 0 late · 1 rejected');
+      await expect(page.getByText('Simulated')).toHaveCount(0);
+      await expect(page.getByText("can read the feed's token")).toHaveCount(mode === 'direct' ? 1 : 0);
+      const sent = await Promise.all(
+        ['/markets', '/api/markets/feed'].map(async (path) => (await request.get(url + path)).text()),
+      );
+      expect(sent.join().includes('hush-1234')).toBe(mode === 'direct');
+
+      await feed.server.close();
+      await expect(page.getByTestId('connection')).toHaveText('Reconnecting');
+      await expect(row(page, 'AAA').getByRole('cell').nth(2)).toHaveCSS('font-style', 'italic');
+      feed = await startFeed({ port: feed.port, token: 'hush-1234' });
+      await expect(page.getByTestId('gaps')).toContainText('loss unknown');
+      feed.send(Array(4).fill(tick('AAA', 208, 1, Math.max(Date.now(), start + 1000))));
+      await expect
+        .poll(() => figures(page, 'AAA'))
+        .toEqual(['208.00', '+4.00%*', '208.0000', '4', '0.0000', '4']);
+      expect((await figures(page, '<b>')).slice(2)).toEqual(['–', '0', '–', '0']);
+      await page.getByRole('radio', { name: 'Session' }).check();
+      await expect
+        .poll(() => figures(page, 'AAA'))
+        .toEqual(['208.00', '+4.00%*', '205.5000', '8', '3.0551', '6']);
+      await expect(page.getByText('Incomplete: a gap lies in this window')).toBeVisible();
+      await expect(page.getByTestId('connection')).toHaveText('Stale');
+      await page.goto('about:blank');
+      await expect.poll(() => feed.server.members).toBe(0);
+    } finally {
+      await feed.server.close();
+    }
+  });
+}
+
+test('alerts, the watchlist, a pause, the export and a frozen tab', async ({ page, serve }) => {
+  const feed = await startFeed();
+  const send = (...prices: number[]) => feed.send(prices.map((price) => tick('=AAA', price, 1, Date.now())));
+  try {
+    await page.goto(`${(await serve({ FEED_URL: feed.url, FEED_MODE: 'direct' })).url}/markets`);
+    await expect.poll(() => feed.server.members).toBe(1);
+    send(100);
+    await page.getByRole('button', { name: 'Watch =AAA' }).click();
+    await page.getByRole('textbox', { name: 'Alert at' }).fill('105');
+    await page.getByRole('button', { name: 'Add alert: at or above 105.00' }).click();
+    await page.getByRole('radio', { name: 'Session' }).check();
+    await page.getByRole('button', { name: 'Pause' }).click();
+    await page.waitForTimeout(600);
+    send(106, 100);
+    await expect(page.getByText('It traded for 106.00')).toBeVisible();
+    await expect(page.getByTestId('Ticks')).toHaveText('1');
+    await page.getByRole('button', { name: 'Resume' }).click();
+    await expect(page.getByTestId('Ticks')).toHaveText('3');
+    const csv = String(
+      await downloaded(page, () => page.getByRole('button', { name: 'Export CSV' }).click()),
+    );
+    expect(csv).toContain(`"'=AAA",,,100,,0,102,3,${Math.sqrt(8)},3,"session"`);
+
+    // Stopping the worker's thread is what freezing a tab does to it.
+    const frozen = page.workers()[0].evaluate(() => {
+      for (const end = Date.now() + 6000; Date.now() < end;);
+    });
+    await page.waitForTimeout(1000);
+    send(1, 1, 1);
+    await frozen;
+    await expect(page.getByTestId('gaps')).toBeVisible();
+    send(102);
+    await expect(page.getByTestId('figure')).toHaveText('102.00');
+    await expect(page.getByTestId('Ticks')).toHaveText('4');
+
+    await page.reload();
+    await expect(page.getByText('It traded for 106.00')).toBeVisible();
+    await expect(page.getByText('Watchlist only (1)')).toBeVisible();
+  } finally {
+    await feed.server.close();
+  }
+});
+
+test('a refusal is an error on the page, and never sample data', async ({ page, serve }) => {
+  const feed = await startFeed({ token: 'right' });
+  await page.goto(`${(await serve({ FEED_URL: feed.url })).url}/markets`);
+  await expect(page.getByTestId('connection')).toHaveText('Refused');
+  await expect(page.getByText('Check FEED_URL and FEED_TOKEN.')).toBeVisible();
+  await expect(page.getByText('.SIM')).toHaveCount(0);
+  await feed.server.close();
+});
+
+test('the simulated market: first paint, filters, scrolling, charts and a replay', async ({
+  page,
+  request,
+}) => {
+  expect(await (await request.get('/markets')).text()).toMatch(/<td[^>]*>Alalmar Medical<\/td>/);
+  await page.goto('/markets');
+  await expect(page.getByTestId('connection')).toHaveText('Live');
+  await expect(page.getByText('Simulated', { exact: true })).toBeVisible();
+  await expect(page.getByTestId('status')).toContainText(/ticks\/s · lag/);
+  await expect(page.locator('path.vwap')).toHaveAttribute('d', /^M/);
+  await expect(page.locator('path.heat').last()).toHaveAttribute('d', /^M/);
+  const flashes = () =>
+    page
+      .locator('tbody span')
+      .evaluateAll(
+        (all) => all.filter((span) => getComputedStyle(span).backgroundColor !== 'rgba(0, 0, 0, 0)').length,
+      );
+  await expect.poll(flashes).toBeGreaterThan(0);
+  await page.emulateMedia({ reducedMotion: 'reduce' });
+  expect(await flashes()).toBe(0);
+
+  await page.getByRole('group', { name: 'Quotes by symbol' }).evaluate((table) => table.scrollTo(0, 1e6));
+  await expect(page.locator('tr[aria-rowindex="501"]')).toBeInViewport();
+  expect(await page.getByRole('row').count()).toBeLessThan(30);
+  await page.getByRole('button', { name: 'Last' }).click();
+  await page.getByLabel('Sector').selectOption('Energy');
+  await page.getByRole('textbox', { name: 'Price up to' }).fill('100');
+  const column = (at: number) =>
+    page.locator(`tbody tr[aria-rowindex] > :nth-child(${at})`).allTextContents();
+  await expect(async () => {
+    const prices = (await column(4)).map(Number);
+    expect(prices).toEqual(prices.toSorted((a, b) => b - a));
+    expect(prices[0]).toBeLessThanOrEqual(100);
+    expect([...new Set(await column(3))]).toEqual(['Energy']);
+  }).toPass();
+  await page.getByRole('button', { name: 'Pause' }).click();
+  await expectAccessible(page);
+
+  await dropFile(page, 'cut.json', '[{"symbol":"A","pri');
+  await expect(page.getByText('cut.json: The JSON is cut off')).toBeVisible();
+  await dropFile(page, 'ETHUSD-trades.csv', '1700000000,200,1\n1700000000,204,3\n');
+  await page.getByRole('button', { name: 'Clear the filters' }).click();
+  await expect
+    .poll(() => figures(page, 'ETHUSD'))
+    .toEqual(['204.00', '+2.00%*', '203.0000', '4', '2.0000', '2']);
+  await page.getByRole('button', { name: 'Back to the feed' }).click();
+  await expect(page.getByText(/^500 symbols/)).toBeVisible();
+});
