@@ -83,8 +83,7 @@ function takeEntries(end: usize, firstRow: i32): i32 {
     const time = timeIn(record, TIME);
     if (time == NO_TIME) continue;
     let flag: i32;
-    if (textForm(record, LEVEL) == PLAIN)
-      flag = levelOf(textStart(record, LEVEL), textLength(record, LEVEL));
+    if (textForm(record, LEVEL) == PLAIN) flag = levelOf(textStart(record, LEVEL), textLength(record, LEVEL));
     else flag = unusualLevel(record);
     let length = copyMessage(record, message, text + written);
     if (length > longestMessage) {

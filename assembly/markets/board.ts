@@ -1,41 +1,44 @@
 // The live state. lib/markets/board.ts reserves the regions, and states the same sizes.
 //
-// symbols  128 bytes each: the session's sums (from its first price), the last price and its time, and its cells' address
+// symbols  32 bytes each: the last price and its time, the first price, and the address of its cells
+// past     each symbol's sums over the seconds that have left the cells; with those still there, its session
 // cells    96 bytes for each trading symbol and each of the last SLOTS seconds: its sums, open and close.
 //          64 symbols share a block, second by second, so that a batch touches few pages.
 // tape     the columns, used as a ring of the latest ticks. It cuts a window's oldest second exactly.
 import { secondOf, timeOf } from '../shared/json/times';
 import { priceAt, symbolAt, timeAt, volumeAt } from './columns';
-import { addToSums } from './sums';
+import { addToSums, mergeSums, SUMS_BYTES } from './sums';
 
-export const SYMBOL_BYTES = 128;
-const LAST_PRICE = 64;
-const LAST_TIME = 72;
-const CELLS = 88;
+const SYMBOL_BYTES = 32;
+const LAST_PRICE = 0;
+const LAST_TIME = 8;
+const FIRST_PRICE = 16;
+const CELLS = 24;
 
 export const OPEN = 64;
 export const CLOSE = 72;
 const OPEN_NANO = 80;
 const CLOSE_NANO = 84;
 const SLOTS = 304;
-const SLOT_BYTES = 64 * 96;
+const CELL_BYTES = 96;
+const SLOT_BYTES = 64 * CELL_BYTES;
 
 /** For each slot, three i64: its second + 1, and the stretch of the tape that holds that second's ticks. */
 const slots = memory.data(SLOTS * 32, 16);
 const TAPE_FROM = 8;
 const TAPE_TO = 16;
 
-export let symbols: usize = 0;
+let symbols: usize = 0;
+let past: usize = 0;
 let tapeTicks = 0;
-let blocks: usize = 0;
 let taken: i64 = 0;
 let newest: u64 = 0;
 
 /** The tape's length is a power of two. */
-export function useBoard(symbolTable: usize, tapeLength: i32, firstBlock: usize): void {
+export function useBoard(symbolTable: usize, pastSums: usize, tapeLength: i32): void {
   symbols = symbolTable;
+  past = pastSums;
   tapeTicks = tapeLength;
-  blocks = firstBlock;
 }
 
 export function newestSecond(): f64 {
@@ -46,12 +49,40 @@ export function newestNano(): f64 {
   return u32(newest);
 }
 
-/** Empties the windows, for a feed whose clock has gone back. The session's sums stay. */
+/** Moves a cell's ticks to its symbol's past. */
+// @inline
+function closeCell(symbol: i32, cell: usize): void {
+  mergeSums(past + symbol * SUMS_BYTES, cell);
+  for (let at = 0; at < CELL_BYTES; at += 16) v128.store(cell + at, i64x2.splat(0));
+}
+
+/** Empties a symbol's cells, so that they can go to another. Its session's sums stay. */
+export function closeCells(symbol: i32): void {
+  const cells = cellsOf(symbol);
+  for (let slot = 0; slot < SLOTS && cells != 0; slot++) closeCell(symbol, cells + slot * SLOT_BYTES);
+}
+
+/** Empties the windows, for a feed whose clock has gone back. */
 export function restartWindows(symbolCount: i32): void {
   memory.fill(slots, 0, SLOTS * 32);
   newest = 0;
-  for (let symbol = 0; symbol < symbolCount; symbol++)
+  for (let symbol = 0; symbol < symbolCount; symbol++) {
+    closeCells(symbol);
     store<u64>(symbols + symbol * SYMBOL_BYTES, 0, LAST_TIME);
+  }
+}
+
+export function sumSession(symbolCount: i32, out: usize): void {
+  memory.copy(out, past, symbolCount * SUMS_BYTES);
+  for (let slot = 0; slot < SLOTS; slot++) mergeSecond(symbolCount, slot * SLOT_BYTES, out);
+}
+
+/** Adds the cells at one offset to each symbol's sums. */
+export function mergeSecond(symbolCount: i32, offset: i32, out: usize): void {
+  for (let symbol = 0; symbol < symbolCount; symbol++) {
+    const cells = cellsOf(symbol);
+    if (cells != 0) mergeSums(out + symbol * SUMS_BYTES, cells + offset);
+  }
 }
 
 // @inline
@@ -89,12 +120,14 @@ export function cellsOf(symbol: i32): usize {
   return load<u32>(symbols + symbol * SYMBOL_BYTES, CELLS);
 }
 
-function openSecond(second: i64, tick: i64, blockCount: i32): i32 {
+function openSecond(second: i64, tick: i64, symbolCount: i32): i32 {
   if (second + SLOTS <= i64(secondOf(newest))) return -1;
   const offset = i32(second % SLOTS) * SLOT_BYTES;
   if (offsetOfSecond(second) < 0) {
-    for (let block = 0; block < blockCount; block++)
-      memory.fill(blocks + block * SLOTS * SLOT_BYTES + offset, 0, SLOT_BYTES);
+    for (let symbol = 0; symbol < symbolCount; symbol++) {
+      const cells = cellsOf(symbol);
+      if (cells != 0) closeCell(symbol, cells + offset);
+    }
     store<i64>(slotOf(second), second + 1);
     store<i64>(slotOf(second), tick, TAPE_FROM);
   }
@@ -115,13 +148,13 @@ function addToCell(cell: usize, price: f64, volume: f64, nano: u32): void {
   addToSums(cell, price, volume);
 }
 
+/** The caller marks a new symbol with a first price of NaN. */
 // @inline
-function addToSession(symbol: usize, price: f64, volume: f64, time: u64): void {
-  if (time >= load<u64>(symbol, LAST_TIME)) {
-    store<f64>(symbol, price, LAST_PRICE);
-    store<u64>(symbol, time, LAST_TIME);
-  }
-  addToSums(symbol, price, volume);
+function notePrice(symbol: usize, price: f64, time: u64): void {
+  if (time < load<u64>(symbol, LAST_TIME)) return;
+  if (isNaN(load<f64>(symbol, FIRST_PRICE))) store<f64>(symbol, price, FIRST_PRICE);
+  store<f64>(symbol, price, LAST_PRICE);
+  store<u64>(symbol, time, LAST_TIME);
 }
 
 /** The row at which the caller writes the next ticks. A batch that would pass the tape's end comes in two. */
@@ -133,7 +166,7 @@ export function nextRow(): i32 {
  * Adds the ticks just written to the tape, each to its own second. Returns how many were late: a second or more
  * before the time that the board had reached before their batch, given as `second` and `nano`.
  */
-export function addTicks(count: i32, blockCount: i32, second: u32, nano: u32): i32 {
+export function addTicks(count: i32, symbolCount: i32, second: u32, nano: u32): i32 {
   const lateUntil = second == 0 ? u64(0) : timeOf(second - 1, nano) + 1;
   const end = nextRow() + count;
   let late = 0;
@@ -141,7 +174,7 @@ export function addTicks(count: i32, blockCount: i32, second: u32, nano: u32): i
   while (row < end) {
     const first = row;
     const open = secondOf(timeAt(row));
-    const offset = openSecond(open, taken, blockCount);
+    const offset = openSecond(open, taken, symbolCount);
     let latest = newest;
     for (; row < end; row++) {
       const time = timeAt(row);
@@ -151,8 +184,9 @@ export function addTicks(count: i32, blockCount: i32, second: u32, nano: u32): i
       const volume = volumeAt(row);
       late += i32(time < lateUntil);
       latest = max(latest, time);
-      addToSession(symbol, price, volume, time);
+      notePrice(symbol, price, time);
       if (offset >= 0) addToCell(load<u32>(symbol, CELLS) + offset, price, volume, u32(time));
+      else addToSums(past + symbolAt(row) * SUMS_BYTES, price, volume);
     }
     newest = latest;
     taken += row - first;

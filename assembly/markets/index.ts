@@ -1,7 +1,16 @@
 // Two stages. The caller owns all memory from heapBase() up: lib/markets/scanner.ts and board.ts lay it out.
 export { heapBase } from '../shared/heap';
 export { useKeys } from '../shared/json/keys';
-export { addTicks, newestNano, newestSecond, nextRow, restartWindows, useBoard } from './board';
+export {
+  addTicks,
+  closeCells,
+  newestNano,
+  newestSecond,
+  nextRow,
+  restartWindows,
+  sumSession,
+  useBoard,
+} from './board';
 export { binVolume, candles } from './charts';
 export { useColumns } from './columns';
 export { scanTicks } from './scan';

@@ -1,7 +1,7 @@
 import { secondOf, timeOf } from '../shared/json/times';
 import {
-  cellsOf,
   isOnTape,
+  mergeSecond,
   newestNano,
   newestSecond,
   offsetOfSecond,
@@ -10,7 +10,7 @@ import {
   tapeTo,
 } from './board';
 import { priceAt, symbolAt, timeAt, volumeAt } from './columns';
-import { addToSums, clearSums, countOf, deviationOf, mergeSums, SUMS_BYTES, volumeOf, vwapOf } from './sums';
+import { addToSums, clearSums, countOf, deviationOf, SUMS_BYTES, volumeOf, vwapOf } from './sums';
 
 /**
  * Each symbol's sums over (T − seconds, T]: whole seconds from their cells, and the oldest tick by tick. Returns
@@ -22,11 +22,7 @@ export function sumWindow(symbolCount: i32, seconds: i32, out: usize): bool {
   for (let symbol = 0; symbol < symbolCount; symbol++) clearSums(out + symbol * SUMS_BYTES);
   for (let second = last; second > edge; second--) {
     const offset = offsetOfSecond(second);
-    if (offset < 0) continue;
-    for (let symbol = 0; symbol < symbolCount; symbol++) {
-      const cells = cellsOf(symbol);
-      if (cells != 0) mergeSums(out + symbol * SUMS_BYTES, cells + offset);
-    }
+    if (offset >= 0) mergeSecond(symbolCount, offset, out);
   }
   if (offsetOfSecond(edge) < 0) return true;
   if (!isOnTape(edge)) return false;
@@ -51,10 +47,10 @@ export function sumColumns(count: i32, fromSecond: u32, fromNano: u32, endSecond
 }
 
 /** Writes four columns of `count` doubles: VWAP, volume, deviation and ticks. */
-export function figuresOf(first: usize, stride: i32, count: i32, out: usize): void {
+export function figuresOf(first: usize, count: i32, out: usize): void {
   const column = usize(count) << 3;
   for (let index = 0; index < count; index++) {
-    const sums = first + index * stride;
+    const sums = first + index * SUMS_BYTES;
     const at = out + (index << 3);
     store<f64>(at, vwapOf(sums));
     store<f64>(at + column, volumeOf(sums));

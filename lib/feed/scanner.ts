@@ -24,6 +24,8 @@ export interface ScanReport {
   faultAt: number;
   /** The fault was in the document itself, so nothing was read. */
   fatal: boolean;
+  /** Where the first rejected record begins; in a list, a neighbour before it may stand in. */
+  rejectedAt: number;
 }
 
 // As assembly/shared/json/keys.ts and bytes.ts state them.
@@ -70,7 +72,7 @@ export class JsonScanner<Kernel extends ScanningKernel> {
       new Int32Array(table.buffer, (at + 1) * KEY_BYTES - 8).set([name.length, meaning]);
     });
     this.kernel.useKeys(this.memory.place(table), keys.length);
-    this.report = this.memory.reserve(5 * 4);
+    this.report = this.memory.reserve(6 * 4);
     this.kept = this.memory.reserve(keptBytes);
     this.fixedBytes = this.kept + keptBytes - this.kernel.heapBase();
   }
@@ -88,8 +90,8 @@ export class JsonScanner<Kernel extends ScanningKernel> {
     region.set(bytes);
     region.fill(0, bytes.length);
     run(input, bytes.length, this.report);
-    const [accepted, rejected, badLines, faultAt, fatal] = this.memory.i32(this.report, 5);
-    return { accepted, rejected, badLines, faultAt, fatal: fatal === 1 };
+    const [accepted, rejected, badLines, faultAt, fatal, rejectedAt] = this.memory.i32(this.report, 6);
+    return { accepted, rejected, badLines, faultAt, fatal: fatal === 1, rejectedAt };
   }
 
   bytes(address: number, length: number): Uint8Array {

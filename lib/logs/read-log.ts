@@ -1,5 +1,5 @@
 import { InputError } from '../errors';
-import { asUtf8, checkSyntax } from '../feed/scanner';
+import { asUtf8, checkSyntax, lineAt } from '../feed/scanner';
 import { formatCount, plural } from '../format/numbers';
 import { LogScanner } from './scanner';
 import { FLAGS, LOG_LIMITS, type LogBatch } from './schema';
@@ -18,7 +18,7 @@ export function readLog(module: WebAssembly.Module, bytes: Uint8Array): LogFile 
   const warnings = checkSyntax(input, report);
   if (report.rejected > 0)
     warnings.push(
-      `Rejected ${formatCount(report.rejected)} of ${formatCount(report.rejected + report.accepted)} entries. ${ENTRY_NEEDS}`,
+      `Rejected ${formatCount(report.rejected)} of ${formatCount(report.rejected + report.accepted)} entries, from line ${lineAt(input, report.rejectedAt)} on. ${ENTRY_NEEDS}`,
     );
   const cut = batch.flags.reduce((total, flag) => total + Number((flag & FLAGS.cut) !== 0), 0);
   if (cut > 0)

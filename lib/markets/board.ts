@@ -5,9 +5,9 @@ import { readColumns, readFigures, reserveColumns, SUMS_BYTES, type MarketsKerne
 import { MARKET_LIMITS, type Figures, type TickColumns } from './schema';
 
 // As assembly/markets/board.ts states them.
-const SYMBOL_BYTES = 128;
-const SYMBOL_DOUBLES = { first: 6, count: 7, last: 8 };
-const SYMBOL_WORDS = { lastSecond: 19, cells: 22 };
+const SYMBOL_BYTES = 32;
+const SYMBOL_DOUBLES = { last: 0, first: 2 };
+const SYMBOL_WORDS = { lastSecond: 3, cells: 6 };
 const CELL_BYTES = 96;
 const BLOCK_SYMBOLS = 64;
 const KEPT_SECONDS = 304;
@@ -39,10 +39,10 @@ export class Board {
   private readonly memory: LinearMemory;
   private readonly columns: (count: number) => TickColumns;
   private readonly symbols: number;
+  private readonly past: number;
   private readonly sums: number;
   private readonly out: number;
   private readonly freeCells: number[] = [];
-  private blocks = 0;
 
   constructor(
     module: WebAssembly.Module,
@@ -52,9 +52,10 @@ export class Board {
     this.memory = new LinearMemory(this.kernel);
     this.columns = reserveColumns(this.kernel, this.memory, tapeTicks);
     this.symbols = this.memory.reserve(MARKET_LIMITS.symbols * SYMBOL_BYTES);
+    this.past = this.memory.reserve(MARKET_LIMITS.symbols * SUMS_BYTES);
     this.sums = this.memory.reserve(MARKET_LIMITS.symbols * SUMS_BYTES);
     this.out = this.memory.reserve(MARKET_LIMITS.symbols * 4 * 8);
-    this.kernel.useBoard(this.symbols, tapeTicks, this.memory.reserve(0));
+    this.kernel.useBoard(this.symbols, this.past, tapeTicks);
   }
 
   get bytes(): number {
@@ -70,7 +71,6 @@ export class Board {
   wake(symbol: number): void {
     if (this.freeCells.length === 0) {
       const block = this.memory.reserve(KEPT_SECONDS * BLOCK_SYMBOLS * CELL_BYTES);
-      this.blocks++;
       for (let at = BLOCK_SYMBOLS - 1; at >= 0; at--) this.freeCells.push(block + at * CELL_BYTES);
     }
     this.words(symbol)[SYMBOL_WORDS.cells] = this.freeCells.pop()!;
@@ -80,18 +80,21 @@ export class Board {
   retire(symbol: number): boolean {
     const words = this.words(symbol);
     if ((words[SYMBOL_WORDS.lastSecond] >>> 0) + KEPT_SECONDS > this.kernel.newestSecond()) return false;
+    this.kernel.closeCells(symbol);
     this.freeCells.push(words[SYMBOL_WORDS.cells]);
     words[SYMBOL_WORDS.cells] = 0;
     return true;
   }
 
-  /** Clears a retired symbol's session, so that its number can go to another. */
-  forget(symbol: number): void {
-    this.words(symbol).fill(0);
+  /** Starts the session of a new symbol, whose number may have been a retired one's. */
+  begin(symbol: number): void {
+    this.memory.f64(this.past + symbol * SUMS_BYTES, SUMS_BYTES / 8).fill(0);
+    this.memory.f64(this.symbols + symbol * SYMBOL_BYTES, SYMBOL_BYTES / 8).fill(0)[SYMBOL_DOUBLES.first] =
+      NaN;
   }
 
   /** Returns how many were late. */
-  add(ticks: TickColumns): number {
+  add(ticks: TickColumns, symbols: number): number {
     const [second, nano] = [this.kernel.newestSecond(), this.kernel.newestNano()];
     let late = 0;
     for (let from = 0; from < ticks.prices.length;) {
@@ -99,7 +102,7 @@ export class Board {
       const chunk = sliceColumns(ticks, from, from + this.tapeTicks - row);
       copyColumns(chunk, this.columns(this.tapeTicks), row);
       from += chunk.prices.length;
-      late += this.kernel.addTicks(chunk.prices.length, this.blocks, second, nano);
+      late += this.kernel.addTicks(chunk.prices.length, symbols, second, nano);
     }
     return late;
   }
@@ -110,14 +113,9 @@ export class Board {
 
   /** `wholeSeconds` says that the window's oldest, partial second had left the tape and is not counted. */
   figures(symbols: number, seconds: number): Figures & { wholeSeconds: boolean } {
-    const session = seconds === Infinity;
-    const wholeSeconds = !session && !this.kernel.sumWindow(symbols, seconds, this.sums);
-    this.kernel.figuresOf(
-      session ? this.symbols : this.sums,
-      session ? SYMBOL_BYTES : SUMS_BYTES,
-      symbols,
-      this.out,
-    );
+    if (seconds === Infinity) this.kernel.sumSession(symbols, this.sums);
+    const wholeSeconds = seconds < Infinity && !this.kernel.sumWindow(symbols, seconds, this.sums);
+    this.kernel.figuresOf(this.sums, symbols, this.out);
     return { ...readFigures(this.memory, this.out, symbols), wholeSeconds };
   }
 
@@ -127,7 +125,7 @@ export class Board {
     const [last, first, lastSecond] = [0, 1, 2].map(() => new Float64Array(symbols).fill(NaN));
     for (let symbol = 0; symbol < symbols; symbol++) {
       const at = (symbol * SYMBOL_BYTES) / 8;
-      if (doubles[at + SYMBOL_DOUBLES.count] === 0) continue;
+      if (Number.isNaN(doubles[at + SYMBOL_DOUBLES.first])) continue;
       last[symbol] = doubles[at + SYMBOL_DOUBLES.last];
       first[symbol] = doubles[at + SYMBOL_DOUBLES.first];
       lastSecond[symbol] = words[2 * at + SYMBOL_WORDS.lastSecond] >>> 0;

@@ -99,7 +99,7 @@ export class MarketEngine {
   }
 
   private count(ticks: TickColumns): void {
-    this.tally.late += this.board.add(ticks);
+    this.tally.late += this.board.add(ticks, this.roster.names.length);
     this.tally.counted += ticks.prices.length;
     if (this.armed.length > 0) this.fireAlerts(ticks);
     if (Math.abs(this.board.newest - this.retiredAt) < RETIRE_EVERY_MS) return;

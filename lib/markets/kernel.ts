@@ -13,15 +13,17 @@ export interface MarketsKernel extends ScanningKernel {
   symbolCount(): number;
   internSymbol(text: Address, length: number): number;
   scanTicks(input: Address, length: number, report: Address, defaultSymbol: number): void;
-  useBoard(symbols: Address, tapeTicks: number, blocks: Address): void;
+  useBoard(symbols: Address, past: Address, tapeTicks: number): void;
+  closeCells(symbol: number): void;
+  sumSession(symbols: number, out: Address): void;
   nextRow(): number;
-  addTicks(count: number, blocks: number, second: number, nano: number): number;
+  addTicks(count: number, symbols: number, second: number, nano: number): number;
   newestSecond(): number;
   newestNano(): number;
   restartWindows(symbols: number): void;
   sumWindow(symbols: number, seconds: number, out: Address): number;
   sumColumns(count: number, fromSecond: number, fromNano: number, endSecond: number, out: Address): void;
-  figuresOf(first: Address, stride: number, count: number, out: Address): void;
+  figuresOf(first: Address, count: number, out: Address): void;
   candles(symbol: number, firstSecond: number, count: number, lookBack: number, out: Address): void;
   binVolume(
     symbol: number,

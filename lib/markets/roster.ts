@@ -3,6 +3,17 @@ import { MARKET_LIMITS, type TickBatch } from './schema';
 
 const UNKNOWN = -1;
 
+/** The hot loop. Returns the first row whose symbol is not awake. */
+function seatKnown(symbols: Uint16Array, awake: Int16Array, places: Uint16Array, from: number): number {
+  const count = symbols.length;
+  for (let row = from; row < count; row++) {
+    const place = awake[symbols[row]];
+    if (place < 0) return row;
+    places[row] = place;
+  }
+  return count;
+}
+
 /** Gives each symbol a place on the board, and takes places back so that memory follows the symbols that trade. */
 export class Roster {
   /** By place. */
@@ -14,6 +25,7 @@ export class Roster {
   private readonly places = new Map<string, number>();
   /** Places without cells, the longest quiet first. */
   private readonly retired = new Set<number>();
+  private seats = new Uint16Array(0);
   private feedNames: string[] = [];
   /** From the feed's numbers to places that are awake. */
   private readonly awake = new Int16Array(MARKET_LIMITS.scannedSymbols).fill(UNKNOWN);
@@ -24,21 +36,24 @@ export class Roster {
     return this.places.get(name);
   }
 
-  /** Each tick's place, or 65,535 where the board is full; and how many of those there are. */
+  /** Each tick's place, or 65,535 where the board is full, and how many of those there are. It lasts until the next call. */
   seat({ firstName, names, symbols }: TickBatch): { places: Uint16Array; unseated: number } {
     if (firstName < this.feedNames.length) {
       this.feedNames.length = firstName;
       this.awake.fill(UNKNOWN);
     }
     for (const name of names) this.feedNames.push(name);
-    const { awake } = this;
-    const places = new Uint16Array(symbols.length);
+    if (this.seats.length < symbols.length) this.seats = new Uint16Array(symbols.length);
+    const places = this.seats.subarray(0, symbols.length);
     let unseated = 0;
-    for (let row = 0, count = symbols.length; row < count; row++) {
-      let place = awake[symbols[row]];
-      if (place === UNKNOWN) place = awake[symbols[row]] = this.wake(this.feedNames[symbols[row]]);
+    for (
+      let row = seatKnown(symbols, this.awake, places, 0);
+      row < symbols.length;
+      row = seatKnown(symbols, this.awake, places, row + 1)
+    ) {
+      const place = this.wake(this.feedNames[symbols[row]]);
+      places[row] = this.awake[symbols[row]] = place;
       if (place === UNKNOWN) unseated++;
-      places[row] = place;
     }
     return { places, unseated };
   }
@@ -69,9 +84,9 @@ export class Roster {
       if (this.retired.size === 0) return UNKNOWN;
       [place] = this.retired;
       this.places.delete(this.names[place]);
-      this.board.forget(place);
       this.evicted++;
     }
+    this.board.begin(place);
     this.names[place] = name;
     this.places.set(name, place);
     this.version++;

@@ -57,7 +57,7 @@ export function summarise(module: WebAssembly.Module, file: TickFile, windowMs =
   const [sums, out] = [memory.reserve(names.length * SUMS_BYTES), memory.reserve(names.length * 4 * 8)];
   copyColumns(ticks, reserveColumns(kernel, memory, seconds.length)(seconds.length));
   kernel.sumColumns(seconds.length, Number(from / 10n ** 9n), Number(from % 10n ** 9n), endSecond, sums);
-  kernel.figuresOf(sums, SUMS_BYTES, names.length, out);
+  kernel.figuresOf(sums, names.length, out);
   const { vwap, volume, deviation, count } = readFigures(memory, out, names.length);
 
   const traded = [...names.keys()]

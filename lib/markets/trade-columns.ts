@@ -73,9 +73,18 @@ function timeLikeness(cell: string): number {
   return digits > 0 && digits < cell.length ? digits + 1 : digits;
 }
 
+/** Whole numbers that nearly always move one way, as a price never does. */
+function isId(cells: string[]): boolean {
+  const numbers = cells.map(Number).filter(Number.isFinite);
+  const steps = numbers.slice(1).map((number, at) => Math.sign(number - numbers[at]));
+  const oneWay = [1, -1].some((way) => steps.filter((step) => step === way).length >= steps.length * 0.9);
+  return numbers.length > 0 && numbers.every(Number.isInteger) && oneWay;
+}
+
 /** Exchanges' dumps have no header, but all put the price before the volume, among ids, flags and a time. */
 function fromCells(rows: string[][], firstRow: number): TradeColumns {
-  const sample = rows.slice(firstRow, firstRow + SAMPLE_ROWS).filter((row) => row.length >= 3);
+  const isTrade = (row: string[]): boolean => row.length >= 3 && row.some((cell) => timeLikeness(cell) > 0);
+  const sample = rows.slice(firstRow, firstRow + SAMPLE_ROWS).filter(isTrade);
   const columns = (sample[0] ?? []).map((_, column) => sample.map((row) => row[column] ?? ''));
   const mostly = (column: number, test: (cell: string) => boolean): boolean =>
     columns[column].filter(test).length > sample.length / 2;
@@ -85,16 +94,9 @@ function fromCells(rows: string[][], firstRow: number): TradeColumns {
   const time = likeness.indexOf(Math.max(1, ...likeness));
   const others = [...columns.keys()].filter((column) => column !== time);
   const numeric = others.filter((column) => mostly(column, isNumberCell));
-  const isId = (cells: string[]): boolean =>
-    cells.every((cell) => /^\d+$/.test(cell)) &&
-    [1, -1].some((way) =>
-      cells.every((cell, at) => at === 0 || way * (Number(cell) - Number(cells[at - 1])) > 0),
-    );
   const [price, volume] = numeric.length > 2 && isId(columns[numeric[0]]) ? numeric.slice(1) : numeric;
   if (time < 0 || volume === undefined)
-    throw new InputError(
-      `This is not JSON, and no price, volume and timestamp columns were found. ${ADVICE}`,
-    );
+    throw new InputError(`This is not JSON, and no row has a price, a volume and a timestamp. ${ADVICE}`);
   const symbol =
     others.find(
       (column) =>

@@ -77,8 +77,11 @@ function readTimes(
   return times;
 }
 
-/** Rewrites a CSV of trades as JSON lines, so that one scanner judges every tick. */
-export function tradesAsJson(text: string, options: TradeOptions): { json: string; warnings: string[] } {
+/** Rewrites a CSV of trades as JSON lines, so that one scanner judges every tick. `rows` numbers them. */
+export function tradesAsJson(
+  text: string,
+  options: TradeOptions,
+): { json: string; warnings: string[]; rows: number[] } {
   const { rows, separator } = parseDelimited(text);
   const columns = findTradeColumns(rows, options.columns);
   const header = rows[columns.firstRow - 1]?.join();
@@ -108,5 +111,5 @@ export function tradesAsJson(text: string, options: TradeOptions): { json: strin
       timestamp: times[at],
     }),
   );
-  return { json: lines.join('\n'), warnings: columns.warnings };
+  return { json: lines.join('\n'), warnings: columns.warnings, rows: trades.map(({ number }) => number) };
 }

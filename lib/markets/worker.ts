@@ -81,15 +81,11 @@ async function follow(
 }
 
 const files = new FileSlot(async (file) => {
-  const [{ bytesOf }, { readTicks }] = await Promise.all([
+  const [{ bytesOf }, { readNamedTicks }] = await Promise.all([
     import('../files/browser-file'),
     import('./read-ticks'),
   ]);
-  // Exchanges name a file after its symbol, as in BTCUSDT-trades-2026-01-01.csv.
-  const symbol =
-    /[A-Z][A-Z\d]{1,19}(?![a-z])/.exec(file.name)?.[0] ??
-    (file.name.replace(/\.\w+$/, '').slice(0, 12) || 'FILE');
-  const read = readTicks(await kernel, await bytesOf(file, MARKET_LIMITS.fileBytes), { symbol });
+  const read = readNamedTicks(await kernel, await bytesOf(file, MARKET_LIMITS.fileBytes), file.name);
   if (read.ticks.prices.length === 0)
     throw new InputError(`It has no ticks to replay. ${read.warnings.join(' ')}`);
   return new Playback(await kernel, read);

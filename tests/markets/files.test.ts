@@ -40,6 +40,10 @@ test.each([
     'no header, with ids that look like times',
     '1800000001,200.5,1,1800000007,1800000007,1699999999000,True\n1800000002,204.5,3,1800000008,1800000009,1700000000000,False',
   ],
+  [
+    'no header, and ids that a spreadsheet gave a point',
+    '71.0,200.5,1,1699999999000\n,,,\n72.0,204.5,3,1700000000000',
+  ],
   ['no header, time first', '1699999999,200.5,1\n1700000000,204.5,3'],
   ['no header, with an id after the time', '1699999999.000,51,200.5,1,2\n1700000000.000,52,204.5,3,1'],
   ['no header, with a symbol', 'AB,2023-11-14 22:13:19,200.5,1\nAB,2023-11-14 22:13:20,204.5,3'],
@@ -62,11 +66,19 @@ test('bad rows are rejected and counted, and zero and negative prices are not', 
   const result = read(
     'symbol,price,volume,timestamp\nA,-1,1,1\nA,0,1,1\nA,,1,1\nA,1,-1,1\nA,1,1,never\n,1,1,1\n__proto__,2,0,1',
   );
-  expect(result).toMatchObject({ rejected: 4, warnings: [expect.stringContaining('Rejected 4 of 7')] });
+  expect(result).toMatchObject({
+    rejected: 4,
+    warnings: [expect.stringContaining('Rejected 4 of 7 ticks, from row 4 on')],
+  });
   expect(Object.entries(result.symbols)).toEqual([
     ['A', { vwap: -0.5, totalVolume: 2, stdDev: 0.5, count: 2 }],
     ['__proto__', { vwap: null, totalVolume: 0, stdDev: 0, count: 1 }],
   ]);
+});
+
+test('symbols that differ only in case stay apart, with a warning', () => {
+  const { symbols, warnings } = read(JSON.stringify([tick('AB', 1, 1), tick('ab ', 1, 1)]));
+  expect([Object.keys(symbols), warnings]).toEqual([['AB', 'ab '], [expect.stringContaining('look alike')]]);
 });
 
 test('a tick dated decades ahead does not take the window with it', () => {
