@@ -20,7 +20,7 @@ interface AnswerProps {
 
 function describeSpan({ file, firstSecond, series, blind, stream }: LogView, paused: boolean): string {
   if (file) return 'in this file';
-  if (stream.openedAt && blind[0].to > firstSecond) return `since ${formatClock(stream.openedAt)}`;
+  if (stream.openedAt && blind[0].to > firstSecond) return `received since ${formatClock(stream.openedAt)}`;
   return `in the ${paused ? '' : 'last '}${series.info.length / 60} minutes${paused ? ' before the pause' : ''}`;
 }
 
@@ -74,7 +74,7 @@ export function Answer({ view, failed, paused, onSelect }: AnswerProps): ReactEl
       stale={failed}
       lead={
         known
-          ? `Entries scoring above ${known.threshold.toFixed(2)} ${describeSpan(known, paused)}`
+          ? `Entries scoring above ${known.threshold.toFixed(2)}, ${describeSpan(known, paused)}`
           : 'Anomalous entries'
       }
       figure={known ? formatCount(known.totals.anomalies) : NO_FIGURE}

@@ -42,7 +42,11 @@ export function Answer({ view, stale, paused, shortfalls, simulated }: AnswerPro
     <Headline
       context={context}
       stale={stale}
-      lead={traded ? `Last traded at ${formatClock(traded.lastSecond * 1000)}, for` : 'No trade yet'}
+      lead={
+        traded
+          ? `Last traded${traded.lastSecond ? ` at ${formatClock(traded.lastSecond * 1000)},` : ''} for`
+          : 'No trade yet'
+      }
       figure={formatPrice(traded?.last ?? null, traded?.decimals)}
       detail={traded ? `${formatChange(traded.change)} ${from}` : '\u00a0'}
       stats={[

@@ -68,7 +68,14 @@ export function SourceControls({
           />
           <div className="row">
             <button onClick={() => choice.choose(file.file)}>Start again</button>
-            <button onClick={choice.close}>Back to the feed</button>
+            <button
+              onClick={() => {
+                onPause(false);
+                choice.close();
+              }}
+            >
+              Back to the feed
+            </button>
           </div>
         </Disclosure>
       )}

@@ -28,7 +28,7 @@ export class Connection<Message> {
     private readonly link: Link<Message>,
     private readonly options: ConnectionOptions<Message>,
   ) {
-    const timing = { ...TIMING, ...options.timing };
+    const timing = { ...TIMING, silentMs: link.silentMs ?? TIMING.silentMs, ...options.timing };
     this.actor = createActor(connectionMachine, { input: { timing, open: (send) => this.attempt(send) } });
     let told = '';
     this.actor.subscribe(() => {

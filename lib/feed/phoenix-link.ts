@@ -77,6 +77,7 @@ export function phoenixLink(
   transport?: SocketConnectOption['transport'],
 ): Link<RawMessage> {
   return {
+    silentMs: address.silentMs,
     open(events) {
       const socket = new Socket(address.url, {
         transport,

@@ -1,5 +1,5 @@
 import type { ConnectionStatus, Gap, Link, LinkEvents } from './schema';
-import { FrameReader, jsonOf, type Codec, type FrameKind, type Position } from './wire';
+import { FrameReader, jsonOf, type Codec, type Dated, type FrameKind, type Position } from './wire';
 
 /** Statuses that pass by themselves: a proxy without its server, a time-out, too many requests. */
 const PASSING = new Set([408, 429, 499, 502, 503, 504]);
@@ -10,7 +10,8 @@ export class RelayLink<Batch> implements Link<Batch> {
   private position?: Position;
   /** It holds only with the start that follows it, and the stream may be cut between the two. */
   private introduction?: Uint8Array;
-  private heardAt = 0;
+  /** Up to when nothing has been missed. Unset until the source has been reached. */
+  private through?: number;
 
   /** @param introduce Takes what the relay says of batches from before the viewer came. */
   constructor(
@@ -52,22 +53,22 @@ export class RelayLink<Batch> implements Link<Batch> {
 
   private take(kind: FrameKind, body: Uint8Array, events: LinkEvents<Batch>): void {
     if (kind === 'status') {
-      const status = jsonOf<ConnectionStatus>(body);
+      const { through, ...status } = jsonOf<Dated<ConnectionStatus>>(body);
+      if (status.state === 'live' || status.state === 'stale') this.through = through;
       return status.state === 'refused' ? events.refused(status.reason ?? '') : events.beat(status);
     }
     if (kind === 'introduction') return void (this.introduction = body);
     if (kind === 'start') {
-      const [before, start] = [this.position, jsonOf<Position>(body)];
+      const [before, start] = [this.position, jsonOf<Dated<Position>>(body)];
       this.position = start;
       if (this.introduction) this.introduce?.(this.codec.decode(this.introduction));
-      if (before && this.heardAt > 0) {
+      if (before && this.through !== undefined) {
         const missed = before.run === start.run ? start.records - before.records : null;
-        events.gap({ from: this.heardAt, to: Date.now(), missed });
+        events.gap({ from: this.through, to: start.through, missed });
       }
       return;
     }
     this.position!.next++;
-    this.heardAt = Date.now();
     if (kind === 'gap') return events.gap(jsonOf<Gap>(body));
     const batch = this.codec.decode(body);
     this.position!.records += this.codec.count(batch);

@@ -1,6 +1,5 @@
 import { randomUUID } from 'node:crypto';
 import { Connection } from './connection';
-import type { Timing } from './machine';
 import { FEED_LIMITS, type ConnectionStatus, type Link, type RawMessage } from './schema';
 import { frameOf, type Codec, type Position } from './wire';
 
@@ -16,7 +15,6 @@ export interface RelaySource<Batch> {
   introduction?(): Batch;
   /** How long a viewer may be away, or behind, and miss nothing. */
   backlogMs: number;
-  timing?: Partial<Timing>;
   /** How long the source stays open without viewers, so that one whose stream was ended can resume. */
   lingerMs?: number;
 }
@@ -38,7 +36,6 @@ class Run<Batch> {
 
   constructor(private readonly source: RelaySource<Batch>) {
     this.connection = new Connection(source.link, {
-      timing: source.timing,
       onMessage: (message) => {
         const batch = source.scan(message);
         this.position.records += source.codec.count(batch);
@@ -50,8 +47,13 @@ class Run<Batch> {
   }
 
   frame(number: number): Uint8Array | undefined {
+    return this.ageOf(number) <= this.source.backlogMs ? this.backlog.get(number)?.frame : undefined;
+  }
+
+  /** 0 for a frame that is not kept. */
+  ageOf(number: number): number {
     const kept = this.backlog.get(number);
-    return kept && performance.now() - kept.at <= this.source.backlogMs ? kept.frame : undefined;
+    return kept ? performance.now() - kept.at : 0;
   }
 
   close(): void {
@@ -142,12 +144,12 @@ export class Relay<Batch> {
       const { status } = run.connection;
       if (next !== run.position.next && !run.frame(next)) {
         next = run.position.next;
-        const opening = [frameOf('start', run.position)];
+        const opening = [frameOf('start', { ...run.position, through: Date.now() })];
         if (introduction) opening.unshift(frameOf('introduction', codec.encode(introduction())));
         yield* opening;
       } else if (status.state !== told.status?.state || performance.now() - told.at >= BEAT_MS) {
         told = { status, at: performance.now() };
-        yield frameOf('status', status);
+        yield frameOf('status', { ...status, through: Date.now() - run.ageOf(next) });
       } else {
         yield next < run.position.next ? run.frame(next++) : undefined;
       }

@@ -40,6 +40,8 @@ export interface Link<Message> {
   open(events: LinkEvents<Message>): () => void;
   /** It picks up where it left off, and reports its own gaps. Otherwise every break is a gap. */
   resumes?: boolean;
+  /** How long it may carry nothing before it is replaced, if not the usual time. */
+  silentMs?: number;
 }
 
 /** JSON text, as a socket gives it. */
@@ -52,6 +54,7 @@ export interface PhoenixAddress {
   event: string;
   /** Sent when connecting; they hold the token. */
   params: Record<string, string>;
+  silentMs?: number;
 }
 
 /** How the browser reaches the tick feed. */

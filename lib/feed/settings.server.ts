@@ -1,6 +1,7 @@
 import { SourceError } from '../errors';
 import { formatCount } from '../format/numbers';
 import type { Environment } from '../warehouse/settings';
+import { TIMING } from './machine';
 import type { FeedRoute, PhoenixAddress } from './schema';
 
 export const SIMULATION = {
@@ -8,6 +9,8 @@ export const SIMULATION = {
   symbols: { usual: 500, most: 10_000 },
   logRate: { usual: 2000, most: 500_000 },
 };
+
+const SILENCE_SECONDS = { usual: TIMING.silentMs / 1000, most: 86_400 };
 
 export type FeedSettings =
   | { kind: 'simulated'; rate: number; symbols: number }
@@ -60,7 +63,8 @@ export function feedSettings(env: Environment): FeedSettings {
   url.searchParams.delete('vsn');
   const params = { ...Object.fromEntries(url.searchParams), ...(token && { token }) };
   const base = Object.assign(url, { pathname: path, search: '' }).href;
-  return { kind: 'phoenix', mode, address: { url: base, topic, event, params } };
+  const silentMs = wholeNumber(env, 'FEED_SILENCE_SECONDS', SILENCE_SECONDS) * 1000;
+  return { kind: 'phoenix', mode, address: { url: base, topic, event, params, silentMs } };
 }
 
 /** Only in direct mode does the address, with its token, leave the server. */

@@ -3,6 +3,8 @@ import { RateMeter } from './rate-meter';
 import type { ConnectionStatus, Gap, Link } from './schema';
 
 const MOST_GAPS = 50;
+/** A host ends every stream in time, and the next begins at once. A break this short is not shown. */
+const BLINK_MS = 1000;
 
 export interface StreamStatus extends ConnectionStatus {
   /** Records a second. */
@@ -19,6 +21,7 @@ export interface StreamStatus extends ConnectionStatus {
 export class Viewer<Message> {
   private readonly connection: Connection<Message>;
   private readonly meter = new RateMeter();
+  private working?: { status: ConnectionStatus; until: number };
   private gaps: Gap[] = [];
   private openedAt: number | null = null;
   private firstAt: number | null = null;
@@ -28,8 +31,13 @@ export class Viewer<Message> {
   constructor(link: Link<Message>, take: (message: Message) => number) {
     this.connection = new Connection(link, {
       dropBacklog: true,
-      onChange: ({ state }) => {
-        if (state === 'live' || state === 'stale') this.openedAt ??= Date.now();
+      onChange: (status) => {
+        if (status.state === 'live' || status.state === 'stale') {
+          this.openedAt ??= Date.now();
+          this.working = { status, until: Infinity };
+        } else if (this.working) {
+          this.working.until = Math.min(this.working.until, performance.now() + BLINK_MS);
+        }
       },
       onMessage: (message) => {
         this.meter.add(take(message), performance.now());
@@ -46,9 +54,10 @@ export class Viewer<Message> {
   }
 
   get status(): StreamStatus {
-    const { openedAt, firstAt, lastAt, gaps } = this;
+    const { openedAt, firstAt, lastAt, gaps, working } = this;
+    const status = working && performance.now() < working.until ? working.status : this.connection.status;
     return {
-      ...this.connection.status,
+      ...status,
       rate: this.meter.rate(performance.now()),
       openedAt,
       firstAt,

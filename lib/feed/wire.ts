@@ -14,6 +14,9 @@ export interface Position {
   records: number;
 }
 
+/** `through` is the server's time, in epoch milliseconds, up to which the stream has now said all it will. */
+export type Dated<Body> = Body & { through: number };
+
 /** A feature's batches as bytes. */
 export interface Codec<Batch> {
   encode(batch: Batch): Uint8Array;
@@ -21,7 +24,10 @@ export interface Codec<Batch> {
   count(batch: Batch): number;
 }
 
-export function frameOf(kind: FrameKind, body: Uint8Array | Position | ConnectionStatus | Gap): Uint8Array {
+export function frameOf(
+  kind: FrameKind,
+  body: Uint8Array | Dated<Position | ConnectionStatus> | Gap,
+): Uint8Array {
   const bytes = body instanceof Uint8Array ? body : utf8.encode(JSON.stringify(body));
   const frame = new Uint8Array(HEAD_BYTES + bytes.length);
   new DataView(frame.buffer).setUint32(0, bytes.length, true);

@@ -151,6 +151,7 @@ test('the simulated market: first paint, filters, scrolling, charts and a replay
   }).toPass();
   await page.getByRole('button', { name: 'Pause' }).click();
   await expectAccessible(page);
+  await page.setViewportSize({ width: 1440, height: 900 });
 
   await dropFile(page, 'cut.json', '[{"symbol":"A","pri');
   await expect(page.getByText('cut.json: The JSON is cut off')).toBeVisible();

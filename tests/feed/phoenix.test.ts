@@ -197,6 +197,7 @@ describe('settings', () => {
     [{ FEED_TOKEN: 'secret' }, /^FEED_TOKEN is set, so FEED_URL/],
     [{ FEED_MODE: 'direct' }, /FEED_URL must be too/],
     [{ FEED_MODE: 'secret' }, /^FEED_MODE must/],
+    [{ FEED_URL: 'ws://localhost', FEED_SILENCE_SECONDS: '0' }, /^FEED_SILENCE_SECONDS must/],
     [{ FEED_RATE: '1e9' }, /^FEED_RATE must/],
     [{ LOGS_URL: 'secret' }, /^LOGS_URL must/],
   ])('%j names its variable', (env, message) => {

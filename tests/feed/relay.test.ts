@@ -94,6 +94,8 @@ test.each([
     await poll(seen).toEqual({ A: 1 });
     door.open = false;
     endStreams();
+    await sleep(50);
+    expect(viewer.status.state).toBe('live');
     await poll(() => viewer.status.state).toBe('reconnecting');
     feed.send([tick('B', 1, 5), tick('B', 1, 5)]);
     await sleep(500);
