@@ -67,7 +67,10 @@ async function startPerspective(): Promise<(frame: Buffer) => Promise<Record<str
     },
   });
   return async (frame) => {
-    await ticks.replace(frame.toString('utf8', frame.indexOf('[', 1), frame.length - 2), { format: 'json' });
+    await ticks.replace(frame.toString('utf8', frame.indexOf('[', 1), frame.length - 2), {
+      format: 'json',
+      port_id: null,
+    });
     return (await view.to_columns()) as Record<string, unknown[]>;
   };
 }

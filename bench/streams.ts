@@ -65,7 +65,7 @@ export async function trial(
   const before = await countedOn(page);
   const longTasks = await watchLongTasks(page);
   const stop = traffic(rate);
-  const [ms] = await elapsed(during);
+  const [ms] = await elapsed(() => during().finally(stop));
   const sent = stop();
   const ended = performance.now();
   let lost = sent;
@@ -108,66 +108,69 @@ export async function printHighestRate(page: Page, traffic: Traffic, rates: numb
   }
 }
 
-/** In megabytes, after a collection: the page's heap, the worker's heap, and the worker's WebAssembly memory. */
-async function memoryOf(page: Page): Promise<{ page: number; worker: number; wasm: number }> {
+/** The most private memory that any of the browser's renderers holds, where the system tells. */
+function residentBytes(renderers: { id: number }[]): number {
+  try {
+    const kilobytes = renderers.map(({ id }) =>
+      Number(/RssAnon:\s+(\d+)/.exec(readFileSync(`/proc/${id}/status`, 'utf8'))![1]),
+    );
+    return Math.max(...kilobytes) * 1024;
+  } catch {
+    return NaN;
+  }
+}
+
+/** In megabytes, after a collection: the page's heap, the worker's, and their whole process with its WebAssembly. */
+async function memoryOf(page: Page): Promise<{ page: number; worker: number; process: number }> {
   const session = await page.context().newCDPSession(page);
   const root = await page.context().browser()!.newBrowserCDPSession();
   const { targetInfos } = await root.send('Target.getTargets');
   const { targetId } = targetInfos.find(({ type }) => type === 'worker')!;
   const { sessionId } = await root.send('Target.attachToTarget', { targetId, flatten: false });
-  let id = 0;
-  // eslint-disable-next-line @typescript-eslint/no-explicit-any -- the protocol's replies, read as it documents them
-  const ask = (method: string, params = {}): Promise<any> =>
-    new Promise((resolve) => {
-      const asked = ++id;
+  const askWorker = (id: number, method: string): Promise<{ usedSize: number }> =>
+    new Promise((resolve, reject) => {
+      setTimeout(reject, 30_000, new Error('The worker did not answer.')).unref();
       root.on(
         'Target.receivedMessageFromTarget',
-        ({ message }) => JSON.parse(message).id === asked && resolve(JSON.parse(message).result),
+        ({ message }) => JSON.parse(message).id === id && resolve(JSON.parse(message).result),
       );
-      void root.send('Target.sendMessageToTarget', {
-        sessionId,
-        message: JSON.stringify({ id: asked, method, params }),
-      });
+      root
+        .send('Target.sendMessageToTarget', { sessionId, message: JSON.stringify({ id, method }) })
+        .catch(reject);
     });
-  await Promise.all([session.send('HeapProfiler.collectGarbage'), ask('HeapProfiler.collectGarbage')]);
-  const [own, worker] = await Promise.all([
-    session.send('Runtime.getHeapUsage'),
-    ask('Runtime.getHeapUsage'),
-  ]);
-  const { result } = await ask('Runtime.evaluate', { expression: 'WebAssembly.Memory.prototype' });
-  const { objects } = await ask('Runtime.queryObjects', { prototypeObjectId: result.objectId });
-  const functionDeclaration =
-    'function () { return this.reduce((sum, memory) => sum + memory.buffer.byteLength, 0); }';
-  const wasm = await ask('Runtime.callFunctionOn', { objectId: objects.objectId, functionDeclaration });
+  await session.send('HeapProfiler.collectGarbage');
+  await askWorker(1, 'HeapProfiler.collectGarbage');
+  const [own, worker] = [
+    await session.send('Runtime.getHeapUsage'),
+    await askWorker(2, 'Runtime.getHeapUsage'),
+  ];
+  const { processInfo } = await root.send('SystemInfo.getProcessInfo');
   await Promise.all([session.detach(), root.detach()]);
-  return {
-    page: own.usedSize / MEGABYTE,
-    worker: worker.usedSize / MEGABYTE,
-    wasm: wasm.result.value / MEGABYTE,
-  };
+  const resident = residentBytes(processInfo.filter(({ type }) => type === 'renderer'));
+  return { page: own.usedSize / MEGABYTE, worker: worker.usedSize / MEGABYTE, process: resident / MEGABYTE };
 }
 
-/** Ten minutes. Memory is held to its level at the second minute, by when the bounded stores have filled. */
+/** Ten minutes. The heaps are held to their level at minute 2; the process to minute 6, when five-minute windows are full. */
 export async function soakPage(page: Page, traffic: Traffic, rate: number, noun: string): Promise<void> {
   const samples: Awaited<ReturnType<typeof memoryOf>>[] = [];
   const run = await trial(page, traffic, rate, async () => {
     for (let minute = 1; minute <= 10; minute++) {
       await sleep(60_000);
       samples.push(await memoryOf(page));
-      console.log(
-        `       minute ${minute}: ${Object.entries(samples.at(-1)!)
-          .map(([name, size]) => `${name} ${size.toFixed(1)} MB`)
-          .join(', ')}`,
-      );
+      const sizes = Object.entries(samples.at(-1)!).map(([name, size]) => `${name} ${size.toFixed(1)} MB`);
+      console.log(`       minute ${minute}: ${sizes.join(', ')}`);
     }
   });
   printFigure(`${noun} sent`, run.rate, '/s');
   printTarget(`${noun} not counted`, Math.abs(run.lost), '', { most: 0 });
   printFigure('tasks over 50 ms, the forced collections among them', run.longTasks.length, '');
-  for (const part of ['page', 'worker', 'wasm'] as const)
-    printTarget(`growth of ${part} memory from minute 2`, samples[9][part] - samples[1][part], ' MB', {
+  for (const part of ['page', 'worker'] as const)
+    printTarget(`growth of the ${part}'s heap from minute 2`, samples[9][part] - samples[1][part], ' MB', {
       most: 5,
     });
+  printTarget('growth of the process from minute 6', samples[9].process - samples[5].process, ' MB', {
+    most: 20,
+  });
 }
 
 /** Processor seconds that a process has used, where the system tells. */
