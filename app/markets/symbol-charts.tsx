@@ -1,4 +1,4 @@
-import type { ReactElement, ReactNode } from 'react';
+import { memo, type ReactElement, type ReactNode } from 'react';
 import { ticksAround } from '@/lib/charts/ticks';
 import { formatClock } from '@/lib/feed/describe';
 import type { SymbolChart } from '@/lib/markets/chart';
@@ -7,6 +7,7 @@ import type { MarketView } from '@/lib/markets/worker';
 import { ChartFrame, Legend, Tip, type Size } from '../_components/chart';
 import { Panel } from '../_components/panel';
 import { BandMark, BarsMark, LineMark, Plot, type Axis, type Bar, type Scales } from '../_components/plot';
+import { usePaced } from '../_hooks/use-paced';
 import styles from './markets.module.css';
 
 /** The volume bars take this share of the price chart's height. */
@@ -116,7 +117,7 @@ function PriceChart({ chart, decimals, ...size }: ChartProps): ReactElement {
   );
 }
 
-function HeatChart({ chart, decimals, ...size }: ChartProps): ReactElement {
+const HeatChart = memo(function HeatChart({ chart, decimals, ...size }: ChartProps): ReactElement {
   const { columns, span, low, step, bins, volumes } = chart.heat;
   const most = Math.max(...volumes);
   const shaded = SHADES.map((): Bar[] => []);
@@ -161,6 +162,22 @@ function HeatChart({ chart, decimals, ...size }: ChartProps): ReactElement {
       }
     </Plot>
   );
+});
+
+/** It follows in a task of its own, because both charts' axes tend to move at once, and each move is costly. */
+function HeatPanel({ view, empty }: { view?: MarketView; empty: string }): ReactElement {
+  const { chart, chosen } = usePaced(view) ?? {};
+  const scale = chart && [
+    { label: `Up to ${formatCompact(Math.max(...chart.heat.volumes))}`, colour: 'var(--accent)', fill: 1 },
+  ];
+  return (
+    <Panel title="Volume by time and price" tools={scale && <Legend entries={scale} />}>
+      <ChartFrame empty={empty}>
+        {chart && ((size) => <HeatChart chart={chart} decimals={chosen?.decimals ?? 2} {...size} />)}
+      </ChartFrame>
+      {chart?.heat.coarse && <p className="small">The oldest seconds are drawn whole at their VWAP.</p>}
+    </Panel>
+  );
 }
 
 export function SymbolCharts({ view }: { view?: MarketView }): ReactElement {
@@ -174,9 +191,6 @@ export function SymbolCharts({ view }: { view?: MarketView }): ReactElement {
     { label: '±1, ±2 deviations', colour: 'var(--accent)', fill: 0.22 },
     { label: 'Volume', colour: 'var(--edge)', fill: 0.6 },
   ];
-  const scale = chart && [
-    { label: `Up to ${formatCompact(Math.max(...chart.heat.volumes))}`, colour: 'var(--accent)', fill: 1 },
-  ];
   return (
     <div className={styles.charts}>
       <Panel title="Price" tools={<Legend entries={legend} />}>
@@ -184,12 +198,7 @@ export function SymbolCharts({ view }: { view?: MarketView }): ReactElement {
           {chart && ((size) => <PriceChart chart={chart} decimals={decimals} {...size} />)}
         </ChartFrame>
       </Panel>
-      <Panel title="Volume by time and price" tools={scale && <Legend entries={scale} />}>
-        <ChartFrame empty={empty}>
-          {chart && ((size) => <HeatChart chart={chart} decimals={decimals} {...size} />)}
-        </ChartFrame>
-        {chart?.heat.coarse && <p className="small">The oldest seconds are drawn whole at their VWAP.</p>}
-      </Panel>
+      <HeatPanel view={view} empty={empty} />
     </div>
   );
 }

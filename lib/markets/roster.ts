@@ -29,6 +29,8 @@ export class Roster {
   private feedNames: string[] = [];
   /** From the feed's numbers to places that are awake. */
   private readonly awake = new Int16Array(MARKET_LIMITS.scannedSymbols).fill(UNKNOWN);
+  /** How many of the feed's first numbers are their own places. */
+  private alike = 0;
 
   constructor(private readonly board: Board) {}
 
@@ -40,9 +42,13 @@ export class Roster {
   seat({ firstName, names, symbols }: TickBatch): { places: Uint16Array; unseated: number } {
     if (firstName < this.feedNames.length) {
       this.feedNames.length = firstName;
-      this.awake.fill(UNKNOWN);
+      this.forgetSeats();
     }
     for (const name of names) this.feedNames.push(name);
+    // Both number symbols by first sight, so for a viewer who has seen every batch there is nothing to translate.
+    while (this.awake[this.alike] === this.alike) this.alike++;
+    if (this.alike === this.feedNames.length) return { places: symbols, unseated: 0 };
+
     if (this.seats.length < symbols.length) this.seats = new Uint16Array(symbols.length);
     const places = this.seats.subarray(0, symbols.length);
     let unseated = 0;
@@ -65,7 +71,12 @@ export class Roster {
     for (let place = 0; place < this.names.length; place++)
       if (!this.retired.has(place) && !waiting.has(place) && this.board.retire(place))
         this.retired.add(place);
-    if (this.retired.size > before) this.awake.fill(UNKNOWN);
+    if (this.retired.size > before) this.forgetSeats();
+  }
+
+  private forgetSeats(): void {
+    this.awake.fill(UNKNOWN);
+    this.alike = 0;
   }
 
   private wake(name: string): number {
