@@ -181,7 +181,7 @@ export function rate(): Promise<void> {
 export function viewers(): Promise<void> {
   console.log(`\nOne relay at ${TICKS} ticks a second`);
   return withFeed(async (url, traffic) => {
-    const dashboard = await startDashboard({ FEED_URL: url });
+    const dashboard = await startDashboard({ FEED_URL: url, FANLINE_MAX_STREAMS: '2000' });
     const requests: ClientRequest[] = [];
     const received: number[] = [];
     try {

@@ -66,7 +66,7 @@ export function Answer({ view, failed, paused, onSelect }: AnswerProps): ReactEl
       </button>
     </>
   ) : (
-    <span style={{ lineHeight: '24px' }}>{known ? 'None so far.' : '\u00a0'}</span>
+    <span style={{ lineHeight: '24px' }}>{known ? 'There are none.' : '\u00a0'}</span>
   );
   return (
     <Headline

@@ -109,6 +109,13 @@ function PriceChart({ chart, decimals, ...size }: ChartProps): ReactElement {
           <BandMark scales={scales} xs={xs} lows={lowest} highs={highest} fillOpacity={0.1} />
           <BandMark scales={scales} xs={xs} lows={band(-1)} highs={band(1)} fillOpacity={0.16} />
           <BarsMark scales={scales} bars={bars} fill="var(--edge)" />
+          <LineMark
+            scales={scales}
+            xs={xs.filter((_, at) => !Number.isNaN(close[at]))}
+            ys={finite(close)}
+            stroke="var(--edge)"
+            strokeWidth={1}
+          />
           <CandleMarks scales={scales} chart={chart} />
           <LineMark scales={scales} xs={xs} ys={vwap} className="vwap" strokeWidth={1.5} />
         </>

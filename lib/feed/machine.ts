@@ -80,7 +80,7 @@ export const connectionMachine = setup({
         // A channel can die while its socket still answers heartbeats, so only what arrives is proof of life.
         watch: {
           initial: 'listening',
-          on: { data: '.listening', beat: '.listening' },
+          on: { data: '.listening', beat: { target: '.listening', actions: 'recover' } },
           states: {
             listening: { after: { silent: { target: '#connection.reconnecting', actions: 'fail' } } },
           },

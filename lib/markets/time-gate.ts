@@ -77,7 +77,9 @@ export class TimeGate {
     const sorted = Float64Array.from(most ? [...this.run, ...ahead] : ahead).sort();
     const moved = most && (sorted.length >= WITNESSES || limit === -Infinity);
     let reach = moved ? sorted[(sorted.length - 1) >> 1] : limit;
-    for (const time of sorted) if (time > reach && time <= reach + SLACK_MS) reach = time;
+    // A feed that runs faster than the clock, as a replay may, takes steps as long as its batches.
+    const step = moved ? Math.min(LONGEST_WAIT_MS, Math.max(SLACK_MS, reach - sorted[0])) : SLACK_MS;
+    for (const time of sorted) if (time > reach && time <= reach + step) reach = time;
 
     let tail = batch.seconds.length;
     while (tail > 0 && millisecondsAt(batch, tail - 1) > reach) tail--;

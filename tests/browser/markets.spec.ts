@@ -105,6 +105,28 @@ test('alerts, the watchlist, a pause, the export and a frozen tab', async ({ pag
   }
 });
 
+test('streams that the server ends are resumed with no tick lost or counted twice', async ({
+  page,
+  serve,
+}) => {
+  const feed = await startFeed();
+  let streams = 0;
+  page.on('request', (request) => (streams += Number(request.url().includes('/stream'))));
+  try {
+    await page.goto(`${(await serve({ FEED_URL: feed.url, FANLINE_STREAM_SECONDS: '1' })).url}/markets`);
+    await expect.poll(() => feed.server.members).toBe(1);
+    for (let sent = 0; sent < 80; sent++) {
+      feed.send([tick('AAA', 1, 1, Date.now())]);
+      await page.waitForTimeout(40);
+    }
+    await expect(page.getByTestId('counted')).toHaveText('80');
+    await expect(page.getByTestId('gaps')).toHaveCount(0);
+    expect(streams).toBeGreaterThan(2);
+  } finally {
+    await feed.server.close();
+  }
+});
+
 test('a refusal is an error on the page, and never sample data', async ({ page, serve }) => {
   const feed = await startFeed({ token: 'right' });
   await page.goto(`${(await serve({ FEED_URL: feed.url })).url}/markets`);
