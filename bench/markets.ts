@@ -67,7 +67,10 @@ async function startPerspective(): Promise<(frame: Buffer) => Promise<Record<str
     },
   });
   return async (frame) => {
-    await ticks.replace(frame.toString('utf8', frame.indexOf('[', 1), frame.length - 2), { format: 'json' });
+    await ticks.replace(frame.toString('utf8', frame.indexOf('[', 1), frame.length - 2), {
+      format: 'json',
+      port_id: null,
+    });
     return (await view.to_columns()) as Record<string, unknown[]>;
   };
 }
@@ -178,7 +181,7 @@ export function rate(): Promise<void> {
 export function viewers(): Promise<void> {
   console.log(`\nOne relay at ${TICKS} ticks a second`);
   return withFeed(async (url, traffic) => {
-    const dashboard = await startDashboard({ FEED_URL: url });
+    const dashboard = await startDashboard({ FEED_URL: url, FANLINE_MAX_STREAMS: '2000' });
     const requests: ClientRequest[] = [];
     const received: number[] = [];
     try {

@@ -20,7 +20,7 @@ interface AnswerProps {
 
 function describeSpan({ file, firstSecond, series, blind, stream }: LogView, paused: boolean): string {
   if (file) return 'in this file';
-  if (stream.openedAt && blind[0].to > firstSecond) return `since ${formatClock(stream.openedAt)}`;
+  if (stream.openedAt && blind[0].to > firstSecond) return `received since ${formatClock(stream.openedAt)}`;
   return `in the ${paused ? '' : 'last '}${series.info.length / 60} minutes${paused ? ' before the pause' : ''}`;
 }
 
@@ -66,7 +66,7 @@ export function Answer({ view, failed, paused, onSelect }: AnswerProps): ReactEl
       </button>
     </>
   ) : (
-    <span style={{ lineHeight: '24px' }}>{known ? 'None so far.' : '\u00a0'}</span>
+    <span style={{ lineHeight: '24px' }}>{known ? 'There are none.' : '\u00a0'}</span>
   );
   return (
     <Headline
@@ -74,7 +74,7 @@ export function Answer({ view, failed, paused, onSelect }: AnswerProps): ReactEl
       stale={failed}
       lead={
         known
-          ? `Entries scoring above ${known.threshold.toFixed(2)} ${describeSpan(known, paused)}`
+          ? `Entries scoring above ${known.threshold.toFixed(2)}, ${describeSpan(known, paused)}`
           : 'Anomalous entries'
       }
       figure={known ? formatCount(known.totals.anomalies) : NO_FIGURE}

@@ -3,6 +3,17 @@ import { MARKET_LIMITS, type TickBatch } from './schema';
 
 const UNKNOWN = -1;
 
+/** The hot loop. Returns the first row whose symbol is not awake. */
+function seatKnown(symbols: Uint16Array, awake: Int16Array, places: Uint16Array, from: number): number {
+  const count = symbols.length;
+  for (let row = from; row < count; row++) {
+    const place = awake[symbols[row]];
+    if (place < 0) return row;
+    places[row] = place;
+  }
+  return count;
+}
+
 /** Gives each symbol a place on the board, and takes places back so that memory follows the symbols that trade. */
 export class Roster {
   /** By place. */
@@ -14,9 +25,12 @@ export class Roster {
   private readonly places = new Map<string, number>();
   /** Places without cells, the longest quiet first. */
   private readonly retired = new Set<number>();
+  private seats = new Uint16Array(0);
   private feedNames: string[] = [];
   /** From the feed's numbers to places that are awake. */
   private readonly awake = new Int16Array(MARKET_LIMITS.scannedSymbols).fill(UNKNOWN);
+  /** How many of the feed's first numbers are their own places. */
+  private alike = 0;
 
   constructor(private readonly board: Board) {}
 
@@ -24,21 +38,28 @@ export class Roster {
     return this.places.get(name);
   }
 
-  /** Each tick's place, or 65,535 where the board is full; and how many of those there are. */
+  /** Each tick's place, or 65,535 where the board is full, and how many of those there are. It lasts until the next call. */
   seat({ firstName, names, symbols }: TickBatch): { places: Uint16Array; unseated: number } {
     if (firstName < this.feedNames.length) {
       this.feedNames.length = firstName;
-      this.awake.fill(UNKNOWN);
+      this.forgetSeats();
     }
     for (const name of names) this.feedNames.push(name);
-    const { awake } = this;
-    const places = new Uint16Array(symbols.length);
+    // Both number symbols by first sight, so for a viewer who has seen every batch there is nothing to translate.
+    while (this.awake[this.alike] === this.alike) this.alike++;
+    if (this.alike === this.feedNames.length) return { places: symbols, unseated: 0 };
+
+    if (this.seats.length < symbols.length) this.seats = new Uint16Array(symbols.length);
+    const places = this.seats.subarray(0, symbols.length);
     let unseated = 0;
-    for (let row = 0, count = symbols.length; row < count; row++) {
-      let place = awake[symbols[row]];
-      if (place === UNKNOWN) place = awake[symbols[row]] = this.wake(this.feedNames[symbols[row]]);
+    for (
+      let row = seatKnown(symbols, this.awake, places, 0);
+      row < symbols.length;
+      row = seatKnown(symbols, this.awake, places, row + 1)
+    ) {
+      const place = this.wake(this.feedNames[symbols[row]]);
+      places[row] = this.awake[symbols[row]] = place;
       if (place === UNKNOWN) unseated++;
-      places[row] = place;
     }
     return { places, unseated };
   }
@@ -50,7 +71,12 @@ export class Roster {
     for (let place = 0; place < this.names.length; place++)
       if (!this.retired.has(place) && !waiting.has(place) && this.board.retire(place))
         this.retired.add(place);
-    if (this.retired.size > before) this.awake.fill(UNKNOWN);
+    if (this.retired.size > before) this.forgetSeats();
+  }
+
+  private forgetSeats(): void {
+    this.awake.fill(UNKNOWN);
+    this.alike = 0;
   }
 
   private wake(name: string): number {
@@ -69,9 +95,9 @@ export class Roster {
       if (this.retired.size === 0) return UNKNOWN;
       [place] = this.retired;
       this.places.delete(this.names[place]);
-      this.board.forget(place);
       this.evicted++;
     }
+    this.board.begin(place);
     this.names[place] = name;
     this.places.set(name, place);
     this.version++;
