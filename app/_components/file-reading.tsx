@@ -1,7 +1,7 @@
 import type { ReactElement } from 'react';
 import { CHOICES, type ChoiceName, type FilePreview, type ReadOptions } from '@/lib/files/schema';
 import { SelectField } from './choice-fields';
-import { Scroller } from './panel';
+import { TextTable } from './text-table';
 
 const CHOICE_LABELS: Record<ChoiceName, string> = {
   kind: 'Columns hold',
@@ -40,30 +40,16 @@ function Columns({ preview: { columns, rows }, onAnswer }: ReadingProps): ReactE
         ))}
       </fieldset>
       <div>
-        <Scroller label="The first rows and the last">
-          <table>
-            <thead>
-              <tr>
-                {['Row', 'Date as read', 'As written', ...picked.map(({ name }) => name)].map((label, at) => (
-                  <th key={at} scope="col">
-                    {label}
-                  </th>
-                ))}
-              </tr>
-            </thead>
-            <tbody>
-              {rows.map(({ number, read, written }, at) => (
-                <tr key={number}>
-                  {[number, read ?? '?', written, ...picked.map(({ cells }) => cells[at])].map(
-                    (cell, place) => (
-                      <td key={place}>{cell}</td>
-                    ),
-                  )}
-                </tr>
-              ))}
-            </tbody>
-          </table>
-        </Scroller>
+        <TextTable
+          label="The first rows and the last"
+          headers={['Row', 'Date as read', 'As written', ...picked.map(({ name }) => name)]}
+          rows={rows.map(({ number, read, written }, at) => [
+            number,
+            read ?? '?',
+            written,
+            ...picked.map(({ cells }) => cells[at]),
+          ])}
+        />
       </div>
     </>
   );

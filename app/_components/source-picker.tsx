@@ -132,14 +132,28 @@ export function SourcePicker({
   );
 }
 
-/** Names a source, and says so if its data is a sample or simulated. */
-export function SourceLabel({ source, list }: { source: Source; list?: PortfolioList }): ReactElement {
+export interface SourceStatus {
+  list?: PortfolioList;
+  /** The figures on show are not those of the present inputs. */
+  stale: boolean;
+  loading: boolean;
+}
+
+/** Names the source of the figures on show, and says so if they are a sample, simulated or out of date. */
+export function SourceLabel({
+  source,
+  list,
+  stale,
+  loading,
+}: { source: Source } & SourceStatus): ReactElement {
   const portfolio = list?.portfolios.find(({ id }) => source.kind === 'portfolio' && id === source.id);
   return (
     <>
       {sourceName(source, list)}
       {portfolio && list?.source === 'sample' && <Badge tone="info">Sample data</Badge>}
       {portfolio?.simulated && <Badge tone="info">Simulated history</Badge>}
+      {stale && <Badge tone="caution">Out of date: the last figures that could be computed</Badge>}
+      {loading && <span className="small">Loading your choice…</span>}
     </>
   );
 }

@@ -3,11 +3,10 @@ import { describeInterval } from '@/lib/forecast/describe';
 import type { Interval } from '@/lib/forecast/result';
 import { outcomeState, presentationState, viewState } from '@/lib/forecast/state';
 import { formatChance, formatCompactMoney, formatMoney, plural } from '@/lib/format/numbers';
-import type { PortfolioList } from '@/lib/portfolios/schema';
 import { useRecoilValue } from '@/lib/state/recoil';
 import { Headline, NO_FIGURE, type Stat } from '../_components/headline';
 import { Badge, FallbackNotice, Warnings } from '../_components/notice';
-import { SourceLabel } from '../_components/source-picker';
+import { SourceLabel, type SourceStatus } from '../_components/source-picker';
 
 const SAMPLING_ERROR =
   'With endless paths, the figure would lie in this range 19 times in 20. It does not cover error in the assumptions.';
@@ -28,13 +27,7 @@ function chance(label: string, meaning: string, share?: number, interval?: Inter
   return { label, value: share === undefined ? NO_FIGURE : formatChance(share), note };
 }
 
-interface AnswerProps {
-  list?: PortfolioList;
-  stale: boolean;
-  loading: boolean;
-}
-
-export const Answer = memo(function Answer({ list, stale, loading }: AnswerProps): ReactElement {
+export const Answer = memo(function Answer(status: SourceStatus): ReactElement {
   const outcome = useRecoilValue(outcomeState);
   const last = useRecoilValue(presentationState)?.years.at(-1);
   const money = useRecoilValue(viewState).money === 'real' ? " in today's money" : '';
@@ -42,17 +35,15 @@ export const Answer = memo(function Answer({ list, stale, loading }: AnswerProps
   const start = outcome ? formatCompactMoney(outcome.scenario.initial) : 'the start';
   const context = outcome && (
     <>
-      <SourceLabel source={outcome.source} list={list} />
+      <SourceLabel source={outcome.source} {...status} />
       {(outcome.scenario.crash || !!outcome.scenario.badDecade) && <Badge tone="caution">Under stress</Badge>}
       {outcome.preview && <Badge tone="caution">Preview from {plural(outcome.result.paths, 'path')}</Badge>}
-      {stale && <Badge tone="caution">Out of date: the last result that could be computed</Badge>}
-      {loading && <span className="small">Loading your choice…</span>}
     </>
   );
   return (
     <Headline
       context={context}
-      stale={stale}
+      stale={status.stale}
       lead={
         last ? `After ${plural(last.year, 'year')}, the middle outcome${money} is` : 'The middle outcome is'
       }

@@ -106,7 +106,7 @@ export function ForecastPage(): ReactElement {
       onFile={(file) => (/\.json$/i.test(file.name) ? openFile(file) : choice.chooseFile(file))}
       dropHint="Drop dated prices or returns, or a scenario file."
     >
-      <div className={`${styles.screen} ${stale ? styles.stale : ''}`}>
+      <div className={`${styles.screen} ${stale ? styles.stale : ''}`} data-wraps-controls>
         <Requests from={requestState} to={actor} />
         <LinkKeeper />
         {note && (

@@ -1,14 +1,12 @@
 import { memo, useId, type ReactElement } from 'react';
 import { formatCount, formatRate, listSome } from '@/lib/format/numbers';
-import type { PortfolioList } from '@/lib/portfolios/schema';
 import { CORNISH_FISHER_DOUBT, FIGURES, formatFigure, PERIOD_NAMES } from '@/lib/risk/describe';
 import { FIGURE_NAMES, type FigureName } from '@/lib/risk/schema';
 import { detailState } from '@/lib/risk/state';
 import { useRecoilValue } from '@/lib/state/recoil';
 import { Headline, NO_FIGURE } from '../_components/headline';
-import { Badge } from '../_components/notice';
 import { Panel } from '../_components/panel';
-import { SourceLabel } from '../_components/source-picker';
+import { SourceLabel, type SourceStatus } from '../_components/source-picker';
 import styles from './risk.module.css';
 
 function describeHoldings(holdings: { name: string; weight: number }[]): string {
@@ -20,33 +18,23 @@ function describeHoldings(holdings: { name: string; weight: number }[]): string 
   );
 }
 
-export function Answer({
-  list,
-  stale,
-  loading,
-}: {
-  list?: PortfolioList;
-  stale: boolean;
-  loading: boolean;
-}): ReactElement {
+export function Answer(status: SourceStatus): ReactElement {
   const detail = useRecoilValue(detailState);
   const figure = (name: FigureName): string => (detail ? formatFigure(detail.figures, name) : NO_FIGURE);
   const { name, start, end, observations = 0, periodsPerYear = 12 } = detail?.figures ?? {};
   const period = PERIOD_NAMES[periodsPerYear];
   const context = detail && (
     <>
-      <SourceLabel source={detail.request.source} list={list} />
+      <SourceLabel source={detail.request.source} {...status} />
       <span className="small" data-testid="held">
         {describeHoldings(detail.contributions ?? [])}
       </span>
-      {stale && <Badge tone="caution">Out of date: the last figures that could be computed</Badge>}
-      {loading && <span className="small">Loading your choice…</span>}
     </>
   );
   return (
     <Headline
       context={context}
-      stale={stale}
+      stale={status.stale}
       lead={
         detail ? `${detail.contributions ? 'The portfolio' : name} returned, a year,` : 'The yearly return is'
       }

@@ -82,10 +82,10 @@ export function Breakdown(): ReactElement {
   const several = overview && overview.series.length > 1;
   return (
     <>
-      <div ref={subjectPlace} className="stack" style={{ gap: 'var(--gap)' }}>
+      <div ref={subjectPlace} className={styles.column}>
         {detail && <OfSubject detail={detail} />}
       </div>
-      <div ref={seriesPlace} className="stack" style={{ gap: 'var(--gap)' }} hidden={!several}>
+      <div ref={seriesPlace} className={styles.column} hidden={!several}>
         {several && <SeriesPanel series={overview.series} />}
         {several && <CorrelationsPanel overview={overview} />}
       </div>

@@ -109,7 +109,7 @@ export function RiskPage(): ReactElement {
       onFile={choice.chooseFile}
       dropHint="Drop dated prices or returns: CSV or Excel."
     >
-      <div className={`stack ${stale ? styles.stale : ''}`} style={{ gap: 'var(--gap)' }}>
+      <div className={`${styles.column} ${stale ? styles.stale : ''}`}>
         <Requests from={detailRequestState} to={detailActor} />
         <Requests from={overviewRequestState} to={overviewActor} />
         <SourceProblem choice={choice} />

@@ -1,8 +1,9 @@
-import { memo, type CSSProperties, type ReactElement, type ReactNode } from 'react';
+import { memo, type CSSProperties, type ReactElement } from 'react';
 import { formatCount } from '@/lib/format/numbers';
 import { FIGURES, formatDecimal, formatFigure, formatPercent } from '@/lib/risk/describe';
 import type { CalendarCell, Detail, Figures } from '@/lib/risk/schema';
 import { Panel, Scroller } from '../_components/panel';
+import { TextTable, type TextTableProps } from '../_components/text-table';
 import styles from './risk.module.css';
 
 const MONTHS = ['Jan', 'Feb', 'Mar', 'Apr', 'May', 'Jun', 'Jul', 'Aug', 'Sep', 'Oct', 'Nov', 'Dec'];
@@ -19,39 +20,11 @@ export function shading(strength: number): CSSProperties {
 function TablePanel({
   title,
   note,
-  headers,
-  rows,
-}: {
-  title: string;
-  note?: string;
-  headers: string[];
-  rows: ReactNode[][];
-}): ReactElement {
+  ...table
+}: { title: string; note?: string } & TextTableProps): ReactElement {
   return (
     <Panel title={title} className={styles.capped}>
-      <Scroller label={`Table: ${title}`}>
-        <table>
-          <thead>
-            <tr>
-              {headers.map((header) => (
-                <th key={header} scope="col">
-                  {header}
-                </th>
-              ))}
-            </tr>
-          </thead>
-          <tbody>
-            {rows.map(([first, ...cells], row) => (
-              <tr key={row}>
-                <th scope="row">{first}</th>
-                {cells.map((cell, at) => (
-                  <td key={at}>{cell}</td>
-                ))}
-              </tr>
-            ))}
-          </tbody>
-        </table>
-      </Scroller>
+      <TextTable label={`Table: ${title}`} {...table} />
       {note && <p className="small">{note}</p>}
     </Panel>
   );

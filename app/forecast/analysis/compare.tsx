@@ -8,8 +8,9 @@ import { outcomeState, requestState, scenarioState, viewState, type View } from 
 import { formatMoney } from '@/lib/format/numbers';
 import { useRecoilValue } from '@/lib/state/recoil';
 import { ChartFrame, Legend, Tip, type Size } from '../../_components/chart';
-import { Panel, Scroller } from '../../_components/panel';
+import { Panel } from '../../_components/panel';
 import { BandMark, LineMark, Plot } from '../../_components/plot';
+import { TextTable } from '../../_components/text-table';
 import { useMoneyAxis, ViewSwitches, yearAxis } from '../fan-chart';
 import styles from '../forecast.module.css';
 import { useChange, useOpen } from '../use-scenario';
@@ -147,33 +148,15 @@ export function CompareView(): ReactElement {
       </ChartFrame>
       {all && (
         <div>
-          <Scroller label="Table of differences">
-            <table>
-              <thead>
-                <tr>
-                  {['Against now', ...all.map(({ name }) => name)].map((name, at) => (
-                    <th key={at} scope="col">
-                      {name}
-                    </th>
-                  ))}
-                </tr>
-              </thead>
-              <tbody>
-                {differences(
-                  base!,
-                  pinned.map(({ result }) => result),
-                  money,
-                ).map(([label, ...cells]) => (
-                  <tr key={label}>
-                    <th scope="row">{label}</th>
-                    {cells.map((cell, at) => (
-                      <td key={at}>{cell}</td>
-                    ))}
-                  </tr>
-                ))}
-              </tbody>
-            </table>
-          </Scroller>
+          <TextTable
+            label="Table of differences"
+            headers={['Against now', ...all.map(({ name }) => name)]}
+            rows={differences(
+              base!,
+              pinned.map(({ result }) => result),
+              money,
+            )}
+          />
         </div>
       )}
     </Panel>
