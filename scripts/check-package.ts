@@ -1,9 +1,10 @@
 // Installs Fanline into empty folders, from `npm pack` and from the last commit's git URL, and uses it there.
 import assert from 'node:assert/strict';
-import { execFileSync } from 'node:child_process';
+import { execFile, execFileSync } from 'node:child_process';
 import { cpSync, readdirSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
+import { promisify } from 'node:util';
 import { build } from 'esbuild';
 import { cleanEnv, startProgram } from './server';
 import { checkStaticFiles, inScratchFolder, isForecastKernel, smokeTest } from './smoke';
@@ -32,8 +33,7 @@ async function useLibrary(folder: string): Promise<void> {
     'es2022',
     '--module',
     'nodenext',
-    '--types',
-    '',
+
     consumer,
   ]);
   run(process.execPath, ['consumer.mjs'], {}, folder);
@@ -55,11 +55,10 @@ async function useLibrary(folder: string): Promise<void> {
 function check(source: string): Promise<void> {
   return inScratchFolder(async (folder) => {
     writeFileSync(path.join(folder, 'package.json'), '{"private": true}');
-    run(
+    await promisify(execFile)(
       'npm',
       ['install', '--prefer-offline', '--no-audit', '--no-fund', '--allow-git=all', source],
-      {},
-      folder,
+      { cwd: folder, env: cleanEnv() },
     );
     const fanline = (args: string[]): string =>
       execFileSync('npx', ['--no-install', 'fanline', ...args, '--json'], {
@@ -87,8 +86,11 @@ function check(source: string): Promise<void> {
   });
 }
 
-await inScratchFolder(async (folder) => {
-  run('npm', ['pack', '--loglevel=error', '--pack-destination', folder]);
-  await check(path.join(folder, readdirSync(folder)[0]));
-});
-await check(`git+${pathToFileURL(process.cwd())}`);
+// Side by side, because installing is mostly waiting.
+await Promise.all([
+  check(`git+${pathToFileURL(process.cwd())}`),
+  inScratchFolder(async (folder) => {
+    run('npm', ['pack', '--loglevel=error', '--pack-destination', folder]);
+    await check(path.join(folder, readdirSync(folder)[0]));
+  }),
+]);
