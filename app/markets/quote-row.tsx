@@ -95,7 +95,7 @@ export function QuoteRow({
       </td>
       <td className={styles.words}>{sector ?? NO_FIGURE}</td>
       <td title={quiet ? 'No trade for over a minute' : undefined}>
-        <LastPrice quote={quote} paintedAt={paintedAt} />
+        <LastPrice key={symbol} quote={quote} paintedAt={paintedAt} />
       </td>
       <td
         className={change > 0 ? styles.up : change < 0 ? styles.down : ''}

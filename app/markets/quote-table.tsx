@@ -93,7 +93,9 @@ export function QuoteTable({ view, first, watched, onSight, attempt, children }:
   const scroller = useRef<HTMLDivElement>(null);
   const [query, setQuery] = useRecoilState(queryState);
   const choose = useSetRecoilState(chosenState);
-  const [holdOrder, setHoldOrder] = useState(false);
+  const [pointing, setPointing] = useState(false);
+  const [tabbing, setTabbing] = useState(false);
+  const holdOrder = pointing || tabbing;
   const shown = view && view.symbols > 0 ? view : undefined;
   const count = shown?.matching ?? (view?.playback ? 0 : first.length);
   const quoteAt = (index: number): Quote | undefined =>
@@ -117,7 +119,7 @@ export function QuoteTable({ view, first, watched, onSight, attempt, children }:
     attempt(() => (wanted ? watchlistShelf.save(symbol, { version: 1 }) : watchlistShelf.remove(symbol)));
   const tools = shown && (
     <span className="small">
-      {holdOrder && !isWords(query.sort) && 'Order held while you point · '}
+      {holdOrder && !isWords(query.sort) && 'Order held while you choose · '}
       {shown.matching < shown.symbols && `${formatCount(shown.matching)} of `}
       {plural(shown.symbols, 'symbol')}, over {describeWindow(shown.window)}
       {shown.window === 'session' &&
@@ -131,14 +133,19 @@ export function QuoteTable({ view, first, watched, onSight, attempt, children }:
       <Scroller label="Quotes by symbol" ref={scroller}>
         <table className={styles.table} aria-rowcount={count + 1}>
           <Head />
-          <tbody onPointerEnter={() => setHoldOrder(true)} onPointerLeave={() => setHoldOrder(false)}>
+          <tbody
+            onPointerEnter={() => setPointing(true)}
+            onPointerLeave={() => setPointing(false)}
+            onFocus={({ target }) => setTabbing(target.matches(':focus-visible'))}
+            onBlur={() => setTabbing(false)}
+          >
             <tr aria-hidden style={{ height: top * ROW_HEIGHT }} />
             {items.map(({ index }) => {
               const quote = quoteAt(index);
               if (!quote) return <tr key={index} aria-hidden style={{ height: ROW_HEIGHT }} />;
               return (
                 <QuoteRow
-                  key={`symbol ${quote.symbol}`}
+                  key={index}
                   quote={quote}
                   index={index}
                   newestSecond={(view?.newest ?? 0) / 1000}
