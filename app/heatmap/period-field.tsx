@@ -138,7 +138,9 @@ export function PeriodField(): ReactElement {
           <Bars periods={periods} range={filter} onChange={change} />
         </div>
       ) : (
-        <p className={`small ${styles.noBars}`}>{found ? 'These rows have no dates.' : 'Loading dates…'}</p>
+        <p className={`small ${styles.noBars}`}>
+          {found ? 'These rows have no dates.' : request && 'Loading dates…'}
+        </p>
       )}
       <div className={styles.dates}>
         <DateField
