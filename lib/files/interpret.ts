@@ -36,7 +36,7 @@ const STEADY_PERCENT_A_YEAR = 25;
 const FRACTION_UP_TO = 0.9;
 const PERCENT_FROM = 2;
 /** As a fraction, a mean beyond this a year needs a second look. */
-export const DOUBTFUL_YEARLY_MEAN = 0.6;
+const DOUBTFUL_YEARLY_MEAN = 0.6;
 /** Fewer values than this say little by their size. */
 const ENOUGH_VALUES = 12;
 
@@ -148,6 +148,14 @@ function isSurelyPercent({
   return size * Math.sqrt(periodsPerYear) > PERCENT_FROM && (count >= ENOUGH_VALUES || typicalSize > 1);
 }
 
+/** Too large to be fractions without a second look. */
+export function isLargeAsFractions({ average, rootMeanSquare, periodsPerYear }: Evidence): boolean {
+  return (
+    Math.abs(average) * periodsPerYear > DOUBTFUL_YEARLY_MEAN ||
+    rootMeanSquare * Math.sqrt(periodsPerYear) > FRACTION_UP_TO
+  );
+}
+
 /** `table` is the file's columns of returns without percent signs, which share their units. */
 export function decideUnits(column: Evidence, table: Evidence[]): Units {
   if (isSurelyPercent(column)) return 'percent';
@@ -165,5 +173,7 @@ export function decideUnits(column: Evidence, table: Evidence[]): Units {
     Math.abs(average) * periodsPerYear > DOUBTFUL_YEARLY_MEAN;
   if (inPercent.length === 0 && !tooGood && rootMeanSquare * Math.sqrt(periodsPerYear) <= FRACTION_UP_TO)
     return 'fraction';
+  // A few values within ±1 are most likely an example typed by hand; they get a warning.
+  if (inPercent.length === 0 && count < ENOUGH_VALUES && column.typicalSize <= 1) return 'fraction';
   throw question('units', `The returns in "${column.name}" could be percents or fractions.`);
 }

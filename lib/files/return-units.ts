@@ -1,5 +1,5 @@
 import { formatRate } from '../format/numbers';
-import { decideUnits, DOUBTFUL_YEARLY_MEAN, type Evidence } from './interpret';
+import { decideUnits, isLargeAsFractions, type Evidence } from './interpret';
 import { question, type Choice } from './schema';
 import { saysBasisPoints, saysLogarithms } from './vocabulary';
 
@@ -46,15 +46,14 @@ export function asSimpleReturns(
   const units = unitsOf(labels, column, table, given);
   const logarithms = labels.some(saysLogarithms);
   const fractions = written.map((value) => value / DIVISORS[units]);
-  const yearlyMean = column.average * column.periodsPerYear;
-  const doubtful = !given && units === 'fraction' && Math.abs(yearlyMean) > DOUBTFUL_YEARLY_MEAN;
+  const doubtful = !given && units === 'fraction' && isLargeAsFractions(column);
   return {
     values: logarithms ? fractions.map(Math.expm1) : fractions,
     units: units === 'basis points' ? undefined : units,
     readAs: `${logarithms ? 'log ' : ''}returns (${units})`,
     warnings: doubtful
       ? [
-          `"${column.name}" was read as fractions, which average ${formatRate(yearlyMean, 0)} a year. If they are percents, say so.`,
+          `"${column.name}" was read as fractions, which makes its usual return ${formatRate(column.typicalSize)} a period. If they are percents, say so.`,
         ]
       : [],
   };

@@ -88,6 +88,7 @@ test.each([
   ['US ten-year', (at) => `${4 + at / 50}%`, 'kind'],
   ['10 Yr', (at) => 4 + at / 50, 'kind'],
   ['Fund', (at) => 1 + (at % 2 ? 0.02 : -0.01), 'kind'],
+  ['Fund', (at) => (at % 2 ? 0.4 : -0.4), 'units'],
   ['Return', (at) => 0.1 + (at % 3) / 10, 'units'],
 ])('%s is asked about', async (name, cells, field) => {
   await expect(monthly(`Date,${name}`, cells)).rejects.toMatchObject({ field });

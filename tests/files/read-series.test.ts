@@ -157,7 +157,6 @@ test('day or month first is judged over the column, and asked where that does no
 test.each([
   [table('DATE,DGS10', DATES, [4.1, 4.2, 4.15]), 'kind', 'yield'],
   [table('Date,Fund', DATES, [0.004, 0.0041, 0.0042]), 'kind', 'prices or returns'],
-  [table('Date,Fund', DATES, [0.4, -0.3, 0.5]), 'units', 'percents or fractions'],
   [table('Date;Close', DATES, [999, '1.001', 998], ';'), 'decimal', 'row 3'],
   [table('Date,Close', ['2024-01-01', '2024-01-15', '2024-01-29'], PRICES), 'frequency', '14 days'],
   [table('Date,Close', DATES, ['1,234.5', 1250, 1199]), undefined, 'Row 2 has 3 cells'],
@@ -174,6 +173,11 @@ test.each([
     field,
     message: expect.stringContaining(words),
   });
+});
+
+test('a few large returns are fractions, with a warning', async () => {
+  const { values, warnings } = await read(table('Date,Fund', DATES, [0.4, -1, 0.5]));
+  expect([values, warnings[0]]).toEqual([[0.4, -1, 0.5], expect.stringContaining('If they are percents')]);
 });
 
 test('gaps, jumps, broken dates and repeats are warned of by row', async () => {
