@@ -1,6 +1,5 @@
-import { SourceError } from '../errors';
 import { formatCount } from '../format/numbers';
-import type { Environment } from '../warehouse/settings';
+import { badSetting, type Environment } from '../server/environment';
 import { TIMING } from './machine';
 import type { FeedRoute, PhoenixAddress } from './schema';
 
@@ -17,9 +16,6 @@ export type FeedSettings =
   | { kind: 'phoenix'; mode: FeedRoute['mode']; address: PhoenixAddress };
 
 export type LogSettings = { kind: 'simulated'; rate: number } | { kind: 'socket'; url: string };
-
-// No message quotes a value, because an address may hold a secret.
-const badSetting = (message: string): SourceError => new SourceError('bad_setting', message);
 
 function wholeNumber(
   env: Environment,

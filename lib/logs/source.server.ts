@@ -6,7 +6,7 @@ import type { Link, RawMessage } from '../feed/schema';
 import { logSettings } from '../feed/settings.server';
 import { plainSocketLink } from '../feed/sockets.server';
 import { formatCount } from '../format/numbers';
-import type { Environment } from '../warehouse/settings';
+import type { Environment } from '../server/environment';
 import { logCodec } from './codec';
 import { countEntries } from './describe';
 import { ENTRY_NEEDS } from './read-log';

@@ -6,7 +6,7 @@ import type { RelaySource } from '../feed/relay.server';
 import { feedSettings } from '../feed/settings.server';
 import { serverPhoenixLink } from '../feed/sockets.server';
 import { formatCount, plural } from '../format/numbers';
-import type { Environment } from '../warehouse/settings';
+import type { Environment } from '../server/environment';
 import { tickCodec } from './codec';
 import { TickScanner } from './scanner';
 import type { TickBatch } from './schema';

@@ -1,6 +1,7 @@
 import { messageOf } from '../errors';
 import { feedSettings, logSettings } from '../feed/settings.server';
-import { warehouseSettings, type Environment } from '../warehouse/settings';
+import { warehouseSettings } from '../warehouse/settings';
+import type { Environment } from './environment';
 import { accessSettings, serverLimits } from './settings';
 
 /** What is wrong with the settings, each sentence naming its variable. */

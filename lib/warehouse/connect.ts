@@ -1,6 +1,7 @@
+import type { Environment } from '../server/environment';
 import { serverLimits } from '../server/settings';
 import { DuckDbBackend } from './duckdb';
-import { warehouseSettings, type Environment } from './settings';
+import { warehouseSettings } from './settings';
 import { withQueryLimit } from './query-limit';
 import { shared } from './shared';
 import { SnowflakeBackend } from './snowflake';

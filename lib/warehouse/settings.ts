@@ -3,8 +3,6 @@ import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { badSetting, positiveSetting, type Environment } from '../server/environment';
 
-export type { Environment };
-
 export interface SnowflakeSettings {
   account: string;
   username: string;
