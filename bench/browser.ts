@@ -2,8 +2,10 @@ import { chromium, type Locator, type Page } from '@playwright/test';
 import { BROWSER_ARGS, ensureBrowser } from '../scripts/browser';
 import { startDashboard, type Started } from '../scripts/server';
 
-import { timingOf, type Timing } from './measure';
+import { timingOf } from './measure';
+import { printTarget, printTimings } from './report';
 
+const SINGLE_MOVE_MS = 130;
 const FRAME_MS = 1000 / 60;
 
 export async function withPage<T>(
@@ -36,7 +38,7 @@ export async function watchLongTasks(page: Page): Promise<() => Promise<number[]
 }
 
 /**
- * Drags a slider to and fro with a move every frame. For each input event, gives the time to the end of the first
+ * Drags a slider to and fro with a move every frame, or as soon as the browser has taken the last. For each input event, gives the time to the end of the first
  * frame that shows it or a later one. `chart` is the element that redraws; `echo` is text that holds the drawn value.
  */
 export async function dragLatencies(
@@ -44,6 +46,7 @@ export async function dragLatencies(
   slider: Locator,
   shown: { chart: Locator; echo: Locator; prefix?: string },
   sweeps = 6,
+  pauseMs = FRAME_MS,
 ): Promise<number[]> {
   const log = await slider.evaluateHandle(
     (input, [chart, echo, prefix]) => {
@@ -81,7 +84,7 @@ export async function dragLatencies(
   await moveTo(0.2);
   await page.mouse.down();
   for (let move = 0; move < sweeps * 50; move++) {
-    const frame = new Promise((resolve) => setTimeout(resolve, FRAME_MS));
+    const frame = new Promise((resolve) => setTimeout(resolve, pauseMs));
     await Promise.all([moveTo(0.2 + 0.012 * (50 - Math.abs(((move + 1) % 100) - 50))), frame]);
   }
   await page.mouse.up();
@@ -91,13 +94,22 @@ export async function dragLatencies(
   return latencies;
 }
 
-/** `first` is the first input on a cold page; the percentiles are of a drag after one sweep to and fro. */
-export async function warmDrag(
+/** After a sweep that warms the page up and gives `first`: single moves, and then a drag without pause. */
+export async function reportSlider(
   page: Page,
+  title: string,
+  most: number,
   slider: Locator,
   shown: Parameters<typeof dragLatencies>[2],
-  init: number,
-): Promise<Timing> {
+  init?: number,
+): Promise<void> {
   const [first] = await dragLatencies(page, slider, shown, 2);
-  return timingOf([first, ...(await dragLatencies(page, slider, shown, 8))], init);
+  const single = timingOf([first, ...(await dragLatencies(page, slider, shown, 2, SINGLE_MOVE_MS))], init);
+  const drag = timingOf([first, ...(await dragLatencies(page, slider, shown, 6))]);
+  printTimings(title, {
+    'One move to its paint': single,
+    'In a drag without pause': { ...drag, first: undefined },
+  });
+  printTarget('one move, p95', single.p95, ' ms', { most });
+  printTarget('in a drag, p95', drag.p95, ' ms', { most });
 }

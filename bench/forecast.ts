@@ -9,7 +9,7 @@ import type { Axis } from '../lib/forecast/schema';
 import type { History } from '../lib/history/history';
 import { mean } from '../lib/stats/summary';
 import { normalDraws, withScratchFile } from './inputs';
-import { warmDrag, watchLongTasks, withPage } from './browser';
+import { reportSlider, watchLongTasks, withPage } from './browser';
 import { largeRun, SCENARIO } from './forecast-setup';
 import { assertAgrees, elapsed, pythonPeer, time } from './measure';
 import { printFigure, printTarget, printTimings } from './report';
@@ -95,31 +95,35 @@ export async function decisions(): Promise<void> {
   printTarget('map against NumPy', numpy.timing.p50 / map.p50, '×', { least: 8 });
 }
 
-/** Drags a slider once to warm the page up, and then again to measure. */
-async function measureDrag(
+async function measureSlider(
   tab: Page,
-  address: string,
   title: string,
   target: number,
-  moved: { slider: string; prefix: string },
+  name: string,
+  prefix: string,
+  init?: number,
 ): Promise<void> {
-  const [load] = await elapsed(() => tab.goto(address).then(() => tab.locator('path.median').waitFor()));
   const longTasks = await watchLongTasks(tab);
-  const slider = tab.getByRole('slider', { name: moved.slider });
-  const shown = {
-    chart: tab.getByRole('region', { name: 'Balance by year' }).locator('.marks'),
-    echo: tab.getByText(/simulated paths, /),
-    prefix: moved.prefix,
-  };
-  const timing = await warmDrag(tab, slider, shown, load);
-  printTimings(title, { 'Slider input to painted fan': timing });
-  printTarget('slider to paint, p95', timing.p95, ' ms', { most: target });
-  printTarget('tasks over 50 ms in the drag', (await longTasks()).length, '', { most: 0 });
+  const chart = tab.getByRole('region', { name: 'Balance by year' }).locator('.marks');
+  const shown = { chart, echo: tab.getByText(/simulated paths, /), prefix };
+  await reportSlider(tab, title, target, tab.getByRole('slider', { name, exact: true }), shown, init);
+  printTarget('tasks over 50 ms', (await longTasks()).length, '', { most: 0 });
+}
+
+async function open(tab: Page, address: string): Promise<number> {
+  return (await elapsed(() => tab.goto(address).then(() => tab.locator('path.median').waitFor())))[0];
 }
 
 export function page(): Promise<void> {
-  return withPage((tab) =>
-    measureDrag(tab, '/forecast', 'Forecast page', 50, { slider: 'Volatility', prefix: 'volatility ' }),
+  return withPage(async (tab) =>
+    measureSlider(
+      tab,
+      'Forecast page, volatility',
+      50,
+      'Volatility',
+      'volatility ',
+      await open(tab, '/forecast'),
+    ),
   );
 }
 
@@ -131,10 +135,17 @@ export function assetsPage(): Promise<void> {
     assets: {},
     source: { portfolio: 'diversified' },
   });
-  return withPage((tab) =>
-    measureDrag(tab, `/forecast${toFragment(scenario)}`, 'Five assets, monthly, 10,000 paths', 100, {
-      slider: 'Withdrawal a year',
-      prefix: 'withdrawing ',
-    }),
-  );
+  return withPage(async (tab) => {
+    const load = await open(tab, `/forecast${toFragment(scenario)}`);
+    await measureSlider(
+      tab,
+      'Five assets, monthly, withdrawal',
+      100,
+      'Withdrawal a year',
+      'withdrawing ',
+      load,
+    );
+    // As a weight does, the fee changes the portfolio's growth, so nothing but the draws is reused.
+    await measureSlider(tab, 'Five assets, monthly, fee', 100, 'Fee', 'fee ');
+  });
 }

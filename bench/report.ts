@@ -3,7 +3,7 @@ import type { Timing } from './measure';
 
 const figure = (value?: number): string => (value === undefined ? '' : value.toFixed(value < 100 ? 1 : 0));
 
-export function printTimings(title: string, timings: Record<string, Timing | undefined>): void {
+export function printTimings(title: string, timings: Record<string, Partial<Timing> | undefined>): void {
   const rows = Object.entries(timings).flatMap(([name, timing]) =>
     timing ? [[name, ...[timing.init, timing.first, timing.p50, timing.p95].map(figure)]] : [],
   );

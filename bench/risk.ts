@@ -9,7 +9,7 @@ import { referenceNumerics } from '../lib/risk/reference';
 import type { Table } from '../lib/risk/returns';
 import { DEFAULT_SETTINGS } from '../lib/risk/schema';
 import { sampleDeviation } from '../lib/stats/summary';
-import { warmDrag, watchLongTasks, withPage } from './browser';
+import { reportSlider, watchLongTasks, withPage } from './browser';
 import { normalDraws, withScratchFile } from './inputs';
 import { assertAgrees, elapsed, loadKernel, pythonPeer, time } from './measure';
 import { printFigure, printTarget, printTimings } from './report';
@@ -111,14 +111,14 @@ export function page(): Promise<void> {
       chart: tab.getByRole('region', { name: 'Growth of $1' }).locator('.marks'),
       echo: tab.getByTestId('held'),
     };
-    const timing = await warmDrag(
+    await reportSlider(
       tab,
+      'Risk page, 100 assets × 20 years, a weight',
+      50,
       tab.getByRole('slider', { name: 'Asset 1', exact: true }),
       shown,
       load,
     );
-    printTimings('Risk page, 100 assets × 20 years', { 'Weight change to painted chart': timing });
-    printTarget('weight change to paint, p95', timing.p95, ' ms', { most: 50 });
     printFigure('tasks over 50 ms', (await longTasks()).length, '');
   });
 }

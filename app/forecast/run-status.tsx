@@ -4,12 +4,13 @@ import { describeRun } from '@/lib/forecast/describe';
 import type { Outcome } from '@/lib/forecast/machine';
 import { outcomeState } from '@/lib/forecast/state';
 import type { ForecastRequest } from '@/lib/forecast/worker';
-import { formatMoney, plural } from '@/lib/format/numbers';
+import { formatMoney, formatRate, plural } from '@/lib/format/numbers';
 import { useRecoilValue } from '@/lib/state/recoil';
 import type { RequestActor } from '@/lib/state/request-machine';
 
-function describeOutcome({ result, scenario: { withdrawal, contribution } }: Outcome): string {
+function describeOutcome({ result, scenario: { withdrawal, contribution, fee } }: Outcome): string {
   const flows = [
+    fee > 0 && `fee ${formatRate(fee)}`,
     contribution > 0 && `adding ${formatMoney(contribution)} a year`,
     withdrawal > 0 && `withdrawing ${formatMoney(withdrawal)} a year`,
   ];

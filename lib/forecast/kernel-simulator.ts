@@ -63,7 +63,9 @@ export class KernelSimulator implements Simulator {
     { fullPaths = plan.paths, details, onProgress }: SimulateOptions = {},
   ): Promise<Simulation> {
     const turn = this.turns.begin();
-    const { parallelFrom = PARALLEL_FROM, drawBudgetBytes = DRAW_BUDGET_BYTES } = this.options;
+    // On two cores, a run that follows a slider is quicker with one left to the page.
+    const usualFrom = this.helpers.length > 1 ? PARALLEL_FROM : QUICK_PATH_STEPS;
+    const { parallelFrom = usualFrom, drawBudgetBytes = DRAW_BUDGET_BYTES } = this.options;
     const large = fullPaths * costPerPath(plan) > parallelFrom;
     const count = large ? Math.min(this.helpers.length + 1, Math.ceil(fullPaths / BLOCK_PATHS)) : 1;
     // A small preview has no blocks for the last shards.

@@ -51,8 +51,17 @@ export class Market {
 
   /** A row of the portfolio's growth in this step, after fees. */
   growth(step: number): number {
-    const { rows, holdings } = this;
+    const { rows, plan } = this;
+    const kept = rows.growth;
+    if (kept?.complete) return kept.rowOf(step);
     const { growth, ones } = (this.ownRows ??= { growth: rows.scratch(8), ones: rows.filled(1) });
+    const row = this.writeGrowth(step, kept?.rowOf(step) ?? growth, ones);
+    if (kept) kept.complete = step === plan.years.length * plan.stepsPerYear - 1;
+    return row;
+  }
+
+  private writeGrowth(step: number, growth: number, ones: number): number {
+    const { rows, holdings } = this;
     const { crash, kept, weights } = this.yearOf(step);
     const opensYear = step % this.plan.stepsPerYear === 0;
     this.draw(step);

@@ -17,6 +17,16 @@ export interface ShardJob {
 /** More than the steps of the longest run, so that each holding's draws have rows of their own. */
 export const ROWS_PER_STREAM = 2048;
 
+/** Kept growth may take this share of the draws' budget, on top of it. */
+const GROWTH_SHARE = 0.25;
+
+/** The portfolio's growth in every step. Flows do not change it, so a run that differs only in them reuses it. */
+export interface KeptGrowth {
+  key: string;
+  rowOf(step: number): number;
+  complete: boolean;
+}
+
 function ownPaths(allPaths: number, { index, count }: ShardJob): number {
   const round = count * BLOCK_PATHS;
   const inLastRound = (allPaths % round) - index * BLOCK_PATHS;
@@ -39,6 +49,8 @@ export class Rows {
   readonly kernel: ForecastKernel;
   readonly memory: LinearMemory;
   paths = 0;
+  /** Only for several holdings with shocks, where it is most of the work. */
+  growth?: KeptGrowth;
   private job!: ShardJob;
   private room = 0;
   /** What the kept draws depend on; and for each kept row, its place and how many of its blocks are made. */
@@ -75,6 +87,23 @@ export class Rows {
     this.keptAddress = this.memory.reserve(this.kept.size * this.room * 4);
     if (returns.kind !== 'replay')
       this.quantiles = this.memory.place(quantileTable(returns.degreesOfFreedom));
+    this.growth = this.keepGrowth(job);
+  }
+
+  private keepGrowth({
+    plan: { returns, years, stepsPerYear },
+    drawBudgetBytes,
+  }: ShardJob): KeptGrowth | undefined {
+    const rowBytes = blocksFor(this.paths) * BLOCK_PATHS * 8;
+    const bytes = years.length * stepsPerYear * rowBytes;
+    if (returns.kind === 'replay' || returns.holdings.length < 2 || bytes > drawBudgetBytes * GROWTH_SHARE)
+      return undefined;
+    const address = this.memory.reserve(bytes);
+    const market = years.map(({ kept, crash, weights }) => [kept, crash, weights]);
+    const key = JSON.stringify([this.keptKey, address, this.paths, stepsPerYear, returns, market]);
+    return this.growth?.key === key && this.growth.complete
+      ? this.growth
+      : { key, rowOf: (step) => address + step * rowBytes, complete: false };
   }
 
   scratch(bytesEach: number): number {

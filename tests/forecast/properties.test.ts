@@ -94,12 +94,17 @@ test('workers, kept draws, the draw budget and narrow windows never change a bit
   ];
   await fc.assert(
     fc.asyncProperty(scenarios, fc.boolean(), async (scenario, details) => {
-      for (const varied of [scenario, { ...scenario, years: 13 - scenario.years, glidePath: undefined }]) {
+      for (const varied of [
+        scenario,
+        { ...scenario, withdrawal: 777 },
+        { ...scenario, fee: 0.007 },
+        { ...scenario, years: 13 - scenario.years, glidePath: undefined },
+      ]) {
         const alone = await kernelEngine().run(varied, { history, details });
         for (const engine of others) expect(await engine.run(varied, { history, details })).toEqual(alone);
       }
     }),
-    { numRuns: 40 },
+    { numRuns: 25 },
   );
 });
 
