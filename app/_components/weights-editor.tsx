@@ -11,6 +11,7 @@ import {
   type Weights,
 } from '@/lib/portfolios/weights';
 import { useHeld } from '../_hooks/use-held';
+import { usePaced } from '../_hooks/use-paced';
 import { NumberField } from './number-field';
 import { Disclosure } from './panel';
 
@@ -53,7 +54,9 @@ export function WeightFields({ weights, onChange }: WeightsProps): ReactElement 
     now.onChange(sliding ? withWeight(now.weights, name, weight) : { ...now.weights, [name]: weight });
   }, []);
   // Sliding one weight moves all the others; those too far off to be seen catch up when the drag ends.
-  const held = useHeld(weights);
+  const [held, paced] = [useHeld(weights), usePaced(weights)];
+  const shownAt = (at: number): Weights =>
+    at === moved ? weights : Math.abs(at - moved) > ROWS_IN_SIGHT ? held : paced;
   return (
     <>
       <div className="row">
@@ -68,12 +71,7 @@ export function WeightFields({ weights, onChange }: WeightsProps): ReactElement 
         )}
       </div>
       {names.map((name, at) => (
-        <WeightRow
-          key={name}
-          name={name}
-          weight={(Math.abs(at - moved) > ROWS_IN_SIGHT ? held : weights)[name]}
-          onChange={change}
-        />
+        <WeightRow key={name} name={name} weight={shownAt(at)[name] ?? weights[name]} onChange={change} />
       ))}
     </>
   );

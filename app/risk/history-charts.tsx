@@ -1,14 +1,15 @@
-import { useState, type ReactElement } from 'react';
+import { memo, useState, type ReactElement } from 'react';
 import { logTicks, ticksAround } from '@/lib/charts/ticks';
 import { formatCents, formatCompactMoney, formatRate } from '@/lib/format/numbers';
 import { formatDecimal, formatPercent, PERIOD_NAMES } from '@/lib/risk/describe';
-import type { Detail } from '@/lib/risk/schema';
+import type { Detail, Line } from '@/lib/risk/schema';
 import { detailState } from '@/lib/risk/state';
 import { useRecoilValue } from '@/lib/state/recoil';
 import { ChartFrame, Legend } from '../_components/chart';
 import { Segmented } from '../_components/choice-fields';
 import { Panel } from '../_components/panel';
 import { useSteadyReach } from '../_hooks/use-held';
+import { usePaced } from '../_hooks/use-paced';
 import styles from './risk.module.css';
 import { TimeChart } from './time-chart';
 
@@ -64,7 +65,10 @@ export function GrowthPanel({ empty }: { empty: string }): ReactElement {
 }
 
 export function DrawdownPanel(): ReactElement {
-  const line = useRecoilValue(detailState)?.lines.drawdown;
+  return <Drawdown line={usePaced(useRecoilValue(detailState))?.lines.drawdown} />;
+}
+
+const Drawdown = memo(function Drawdown({ line }: { line?: Line }): ReactElement {
   const depth = Math.min(1, useSteadyReach(Math.max(0.001, ...(line?.values.map(Math.abs) ?? []))));
   const y = {
     ticks: ticksAround(-depth, 0, 4),
@@ -87,7 +91,7 @@ export function DrawdownPanel(): ReactElement {
       </ChartFrame>
     </Panel>
   );
-}
+});
 
 export function RollingPanel({
   detail: { lines, rollingWindow, figures },

@@ -5,7 +5,7 @@ import { closesMonth, opensMonth } from '../history/month-edges';
 import type { Returns } from './returns';
 import type { Detail, Drawdown, Line } from './schema';
 
-const LINE_BUCKETS = 160;
+const LINE_BUCKETS = 120;
 const WORST_DRAWDOWNS = 5;
 const HISTOGRAM_BINS = 50;
 /** Rounding can leave a price that is back at its peak this far below it. */
