@@ -16,7 +16,7 @@ export async function untilComplete(tab: Page): Promise<void> {
 async function open(tab: Page): Promise<{ asked: number; first: number; whole: number }> {
   const request = tab.waitForRequest(/heatmap\/points/);
   await tab.goto('/heatmap');
-  await tab.waitForFunction('globalThis.painted.complete');
+  await tab.waitForFunction(() => Reflect.get(globalThis, 'painted').complete);
   const { origin, painted } = await tab.evaluate<{ origin: number; painted: Record<string, number> }>(
     '({ origin: performance.timeOrigin, painted })',
   );

@@ -1,5 +1,6 @@
 // Cash flows that differ by path. `prices` is each path's price level, from 1, and `spending` is its
 // yearly withdrawal in first-year money.
+import { exponentiateStrip, FACTORS, STRIP_BYTES, widened } from './steps';
 
 // @inline
 function grownWithFlows(amount: usize, growth: v128, price: v128, nominal: v128, indexed: v128): v128 {
@@ -108,12 +109,6 @@ export function settleOpen(
   }
 }
 
-// @inline
-function growFour(row: usize, growth: usize, flow: v128): void {
-  v128.store(row, f64x2.add(f64x2.mul(v128.load(row), v128.load(growth)), flow));
-  v128.store(row, f64x2.add(f64x2.mul(v128.load(row, 16), v128.load(growth, 16)), flow), 16);
-}
-
 /** The same step, where flows are alike on all paths and no path can be refilled: only the last ratio matters. */
 export function growOpen(
   known: usize,
@@ -126,7 +121,36 @@ export function growOpen(
   const flows = f64x2.splat(flow);
   const unitCosts = f64x2.splat(unitCost);
   for (const end = growth + (usize(paths) << 3); growth < end; growth += 32, known += 32, cost += 32) {
-    growFour(known, growth, flows);
-    growFour(cost, growth, unitCosts);
+    growBoth(known, cost, v128.load(growth), flows, unitCosts);
+    growBoth(known + 16, cost + 16, v128.load(growth, 16), flows, unitCosts);
+  }
+}
+
+// @inline
+function growBoth(known: usize, cost: usize, growth: v128, flow: v128, unitCost: v128): void {
+  v128.store(known, f64x2.add(f64x2.mul(v128.load(known), growth), flow));
+  v128.store(cost, f64x2.add(f64x2.mul(v128.load(cost), growth), unitCost));
+}
+
+/** growOpen with growth = centre × e^(spread × shock), which spares writing and reading a row of it. */
+export function growOpenLognormal(
+  known: usize,
+  cost: usize,
+  shocks: usize,
+  paths: i32,
+  centre: f64,
+  spread: f64,
+  flow: f64,
+  unitCost: f64,
+): void {
+  const centres = f64x2.splat(centre);
+  const flows = f64x2.splat(flow);
+  const unitCosts = f64x2.splat(unitCost);
+  for (const end = shocks + (usize(paths) << 2); shocks < end; shocks += STRIP_BYTES) {
+    exponentiateStrip(shocks, spread);
+    for (let at = FACTORS; at < FACTORS + STRIP_BYTES; at += 16, known += 32, cost += 32) {
+      growBoth(known, cost, f64x2.mul(centres, widened(at)), flows, unitCosts);
+      growBoth(known + 16, cost + 16, f64x2.mul(centres, widened(at + 8)), flows, unitCosts);
+    }
   }
 }

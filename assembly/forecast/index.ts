@@ -6,5 +6,5 @@ export { countAtLeast, countByBin } from './endings';
 export { replayHolding, stepHoldings } from './holdings';
 export { rankWindows } from './ranks';
 export { stepByRow, stepLinear, stepLognormal, stepReplay } from './steps';
-export { growOpen, settleFlows, settleOpen, spendGuardrails, spendPercent } from './flows';
+export { growOpen, growOpenLognormal, settleFlows, settleOpen, spendGuardrails, spendPercent } from './flows';
 export { divideRows, fillRow, multiplyRows, trackDrawdown } from './rows';

@@ -54,6 +54,16 @@ export interface ForecastKernel extends KernelExports {
     lognormal: boolean,
   ): void;
   replayHolding(total: Address, holding: Address, picks: Address, paths: number, table: Address): void;
+  growOpenLognormal(
+    known: Address,
+    cost: Address,
+    shocks: Address,
+    paths: number,
+    centre: number,
+    spread: number,
+    flow: number,
+    unitCost: number,
+  ): void;
   growOpen(
     known: Address,
     cost: Address,

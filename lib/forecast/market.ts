@@ -49,6 +49,18 @@ export class Market {
     this.growAlone(step, row, row, kept, flow);
   }
 
+  /** Grows two rows alike, each with a flow of its own and no floor. */
+  advanceOpen(step: number, known: number, cost: number, flow: number, unitCost: number): void {
+    const { kernel, paths } = this.rows;
+    const { returns } = this.plan;
+    const { crash, kept } = this.yearOf(step);
+    if (returns.kind !== 'lognormal' || crash !== null || this.holdings.length > 0)
+      return kernel.growOpen(known, cost, this.growth(step), paths, flow, unitCost);
+    this.draw(step);
+    const [{ centre, spread }] = returns.holdings;
+    kernel.growOpenLognormal(known, cost, this.firstDraws, paths, centre * kept, spread, flow, unitCost);
+  }
+
   /** A row of the portfolio's growth in this step, after fees. */
   growth(step: number): number {
     const { rows, plan } = this;

@@ -123,7 +123,7 @@ export class Shard {
       const indexed = plan.years[year].indexed - rule.amount / stepsPerYear;
       const price = (1 + plan.inflation) ** year;
       for (let step = year * stepsPerYear; step < (year + 1) * stepsPerYear; step++) {
-        if (even) kernel.growOpen(known, cost, market.growth(step), paths, indexed * price, unitCost * price);
+        if (even) market.advanceOpen(step, known, cost, indexed * price, unitCost * price);
         else
           kernel.settleOpen(
             known,
