@@ -16,6 +16,9 @@ const config: NextConfig = {
   output: process.env.FANLINE_STANDALONE ? 'standalone' : undefined,
   poweredByHeader: false,
   devIndicators: false,
+  // Or next dev writes files into the checkout.
+  agentRules: false,
+  experimental: { agentUpgrade: false },
   serverExternalPackages: ['@duckdb/node-api', '@duckdb/node-bindings', 'snowflake-sdk'],
   // Tracing misses these: without them the build passes and the route fails.
   outputFileTracingIncludes: {

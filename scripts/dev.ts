@@ -7,7 +7,7 @@ import { QUIET_ENV, TOOLS } from './tools';
 
 await buildStale(['kernels', 'sample', 'python']);
 
-// Next sees the new .wasm file and reloads the page.
+// A worker keeps the kernel that it started with, so the new one runs after the page is reloaded.
 let builds = Promise.resolve();
 watch('assembly', { recursive: true }, () => {
   builds = builds
