@@ -7,7 +7,7 @@ import type {
 } from 'lightweight-charts';
 import { placeOf } from '@/lib/markets/client/candle-changes';
 import type { PriceSeries } from '@/lib/markets/worker/price-series';
-import { faded, type ChartColours } from './chart-colours';
+import { faded, type ChartColours } from './chart-theme';
 
 const BAND_OPACITY = 0.08;
 const GAP_OPACITY = 0.22;

@@ -19,16 +19,16 @@ const LENGTHS = { 1: '1s', 60: '1m', 300: '5m' };
 const PAGE_CANDLES = 30;
 const ZOOM = 1.5;
 const KEYS: Record<string, (chart: CandleChart) => void> = {
-  ArrowLeft: (chart) => chart.moveCursor(-1),
-  ArrowRight: (chart) => chart.moveCursor(1),
-  PageUp: (chart) => chart.moveCursor(-PAGE_CANDLES),
-  PageDown: (chart) => chart.moveCursor(PAGE_CANDLES),
+  ArrowLeft: (chart) => chart.cursor.move(-1),
+  ArrowRight: (chart) => chart.cursor.move(1),
+  PageUp: (chart) => chart.cursor.move(-PAGE_CANDLES),
+  PageDown: (chart) => chart.cursor.move(PAGE_CANDLES),
   '+': (chart) => chart.zoom(ZOOM),
   '=': (chart) => chart.zoom(ZOOM),
   '-': (chart) => chart.zoom(1 / ZOOM),
   Home: (chart) => chart.showAll(),
   End: (chart) => chart.showLatest(),
-  Escape: (chart) => chart.dropCursor(),
+  Escape: (chart) => chart.cursor.drop(),
 };
 const HELP =
   'Drag to pan and scroll to zoom. By keyboard: the arrows, Page Up and Down, + and −, Home and End.';
@@ -114,7 +114,7 @@ export function PricePanel({ series, day, decimals, levels, empty }: PriceProps)
     if (shown) chart?.show(shown, decimals);
     frame.current!.dataset.day = chart && series ? series.state : 'none';
   }, [chart, series, shown, decimals]);
-  useEffect(() => chart?.markLevels(levels), [chart, levels]);
+  useEffect(() => chart?.series.markLevels(levels), [chart, levels]);
 
   function onKeyDown(event: KeyboardEvent): void {
     if (!chart || !Object.hasOwn(KEYS, event.key) || event.ctrlKey || event.metaKey || event.altKey) return;
@@ -150,7 +150,7 @@ export function PricePanel({ series, day, decimals, levels, empty }: PriceProps)
         aria-label={`Candles with VWAP, its bands and volume. ${HELP}`}
         tabIndex={0}
         onKeyDown={onKeyDown}
-        onBlur={() => (setKeyed(false), chart?.dropCursor())}
+        onBlur={() => (setKeyed(false), chart?.cursor.drop())}
       >
         <div ref={setElement} className="marks" aria-hidden />
         <p className={styles.readout} aria-live={isKeyed && pointed ? 'polite' : 'off'} data-testid="candle">

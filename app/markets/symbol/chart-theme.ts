@@ -1,3 +1,5 @@
+import type { CandlestickSeriesPartialOptions, ChartOptions, DeepPartial } from 'lightweight-charts';
+
 const NAMES = ['surface', 'line', 'edge', 'muted', 'accent', 'good', 'bad', 'caution'] as const;
 
 export type ChartColours = Record<(typeof NAMES)[number], string>;
@@ -26,3 +28,28 @@ export function onThemeChange(listener: () => void, signal: AbortSignal): void {
   observer.observe(document.documentElement, { attributeFilter: ['data-theme'] });
   signal.addEventListener('abort', () => observer.disconnect());
 }
+
+export function frameStyle({ surface, line, edge, muted }: ChartColours): DeepPartial<ChartOptions> {
+  const [gridLines, cursorLine] = [{ color: faded(line, 0.5) }, { color: edge, labelBackgroundColor: muted }];
+  return {
+    layout: { background: { color: surface }, textColor: muted, panes: { separatorColor: line } },
+    grid: { vertLines: gridLines, horzLines: gridLines },
+    crosshair: { vertLine: cursorLine, horzLine: cursorLine },
+  };
+}
+
+/** Hollow when rising and solid when falling, so that colour is not the only signal. */
+export const candleStyle = ({
+  surface,
+  muted,
+  good,
+  bad,
+}: ChartColours): CandlestickSeriesPartialOptions => ({
+  upColor: surface,
+  borderUpColor: good,
+  wickUpColor: good,
+  downColor: bad,
+  borderDownColor: bad,
+  wickDownColor: bad,
+  priceLineColor: muted,
+});
