@@ -13,12 +13,13 @@ import { InputError } from '../errors';
 import { LogScanner } from './engine/scanner';
 import { batchOfEntries } from './reading/batch';
 import { EntryCollector } from './reading/collector';
-import { documentSource, isDocument } from './reading/document-source';
-import { EntryReader, formatOf, isUsable, type Entry } from './reading/entry-reader';
-import { lineSource } from './reading/line-source';
+import { documentSource, isDocument } from './reading/sources/document-source';
+import { formatOf, isUsable, type Entry } from './reading/entry';
+import { EntryReader } from './reading/entry-reader';
+import { lineSource } from './reading/sources/line-source';
 import { findRoles } from './reading/roles';
-import type { EntrySource } from './reading/source';
-import { findHeader, isLogHeader, separatorOfHeader, tableSource } from './reading/table-source';
+import type { EntrySource } from './reading/sources/source';
+import { findHeader, isLogHeader, separatorOfHeader, tableSource } from './reading/sources/table-source';
 import { FLAGS, LEVELS, LOG_LIMITS, type LogBatch, type LogOptions, type LogsResult } from './schema';
 
 export interface LogKernels {

@@ -1,6 +1,6 @@
 import { utf8 } from '../../ingest/formats/json/scanner';
 import { FLAGS, LEVELS, LOG_LIMITS, type LogBatch } from '../schema';
-import type { Entry } from './entry-reader';
+import type { Entry } from './entry';
 
 const MOST_BYTES_A_CHARACTER = 3;
 

@@ -4,7 +4,7 @@ import { formatCount, plural } from '../../format/numbers';
 import { quoteAll } from '../../ingest/columns/sample';
 import { ENTRY_NEEDS } from '../describe';
 import { LOG_LIMITS } from '../schema';
-import { isUsable, type Entry } from './entry-reader';
+import { isUsable, type Entry } from './entry';
 import { levelOfName, levelOfStatus } from './levels';
 
 const EXAMPLES = 3;

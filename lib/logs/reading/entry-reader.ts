@@ -1,34 +1,15 @@
-// Makes an entry of one record or one line, whichever logger wrote it. It knows nothing of files.
+// Chooses the time, level and message of one record or one line, whichever logger wrote it. It knows nothing of files.
 import { InputError } from '../../errors';
 import { parseNumberCell } from '../../ingest/cells/number';
-import { cellOf, isObject, tryParseJson, type JsonObject } from '../../ingest/formats/json/values';
+import { cellOf, isObject, type JsonObject } from '../../ingest/formats/json/values';
 import { NUMBERINGS, type Level, type LogOptions, type LogRole } from '../schema';
+import type { Entry } from './entry';
 import { FieldFinder, type Candidate, type Candidates } from './fields';
 import { LevelNumbers, levelOfName, levelOfStatus, withoutColour } from './levels';
 import { LOGFMT, parseLogfmt } from './logfmt';
-import { HEAD_CHARACTERS, parseTextLine, splitLevel } from './text-line';
+import { parseTextLine, splitLevel } from './text-line';
 import { epochMillis, LogTimes } from './times';
-import { offsetOf } from './zone';
-
-export interface Entry {
-  /** Epoch milliseconds; NaN where it has no usable time. */
-  at: number;
-  /** Its time as written, where that could not be read. */
-  badTime?: string;
-  level?: Level;
-  /** Absent where the record says nothing at all. */
-  message?: string;
-  /** NaN where it came with none. */
-  score: number;
-  format: string;
-  /** It was free text, so lines without a time may follow and belong to it. */
-  isText?: boolean;
-  /** A container runtime dated this line, and the program that wrote it did not. */
-  isStamped?: boolean;
-  isPartial?: boolean;
-  /** The record or the line's own members. */
-  record?: JsonObject;
-}
+import { objectIn, offsetIn, textOf, timeWithin } from './values';
 
 /** 1973. A smaller number is a duration, unless its name says timestamp. */
 const EARLIEST_MS = 1e11;
@@ -38,64 +19,6 @@ const SOURCE_PREFIX =
   /^(?:(?!(?:info|warn|warning|error|debug) )[a-z][\w.-]* +\| ?|\[pod\/[^\]]+\] |<\d{1,3}>(?=date=|logver=))/;
 const NUMBER = /^-?\d+(\.\d+)?$/;
 const DOCKER_LINE_CHARACTERS = 16_000;
-const FORMATS = Object.entries({
-  __REALTIME_TIMESTAMP: 'journald',
-  timeUnixNano: 'OpenTelemetry',
-  time_unix_nano: 'OpenTelemetry',
-  observedTimeUnixNano: 'OpenTelemetry',
-  timestampInMs: 'Vercel',
-  deploymentId: 'Vercel',
-  ingestionTime: 'CloudWatch',
-  insertId: 'Google Cloud',
-  short_message: 'GELF',
-});
-
-/** Loggers wrap a time in an object in several ways. */
-function timeWithin(time: JsonObject): unknown {
-  const seconds = time.epochSecond ?? time.seconds;
-  if (seconds !== undefined)
-    return Number(seconds) * 1000 + Math.floor(Number(time.nanoOfSecond ?? time.nanos ?? 0) / 1e6);
-  const isZoned = typeof time.date === 'string' && typeof time.timezone === 'string';
-  return (
-    time.timestamp ?? time.$date ?? (isZoned ? `${cellOf(time.date)} ${cellOf(time.timezone)}` : time.date)
-  );
-}
-
-/** Fortinet gives a local time, and its offset in a field of its own. */
-const offsetIn = (zone: unknown): number =>
-  typeof zone === 'string' && /^(UTC|GMT|(UTC|GMT)?[+-]\d\d?(:?\d\d)?)$/.test(zone) ? offsetOf(zone) : NaN;
-
-/** OpenTelemetry wraps each value in an object that names its type. */
-function plainValue(value: unknown): unknown {
-  if (!isObject(value)) return value;
-  const valuesOf = (list: unknown): JsonObject[] =>
-    isObject(list) && Array.isArray(list.values) ? list.values.filter(isObject) : [];
-  if (value.arrayValue) return valuesOf(value.arrayValue).map(plainValue);
-  if (value.kvlistValue)
-    return Object.fromEntries(valuesOf(value.kvlistValue).map((pair) => [pair.key, plainValue(pair.value)]));
-  return (
-    value.stringValue ?? value.string_value ?? value.intValue ?? value.doubleValue ?? value.boolValue ?? value
-  );
-}
-
-function textOf(written: unknown): string {
-  const value = plainValue(written);
-  if (typeof value === 'string') return value;
-  // journald writes a message with control characters as its bytes.
-  const isBytes =
-    Array.isArray(value) &&
-    value.length > 0 &&
-    value.every((byte) => Number.isInteger(byte) && byte >= 0 && byte < 256);
-  return isBytes ? withoutColour(new TextDecoder().decode(Uint8Array.from(value))) : cellOf(value);
-}
-
-/** The object that ends a line, and where it begins. */
-function objectIn(text: string): { index: number; record: JsonObject } | undefined {
-  if (!text.endsWith('}')) return undefined;
-  const index = text[0] === '{' ? 0 : text.slice(0, HEAD_CHARACTERS).search(/\{ ?"/);
-  const record = index < 0 ? undefined : tryParseJson(text.slice(index));
-  return isObject(record) ? { index, record } : undefined;
-}
 
 export class EntryReader {
   readonly times: LogTimes;
@@ -334,9 +257,3 @@ export class EntryReader {
     return [...this.times.warnings(), ...this.numbers.warnings(), ...scores];
   }
 }
-
-/** Names the product that wrote a record, where its members show it. */
-export const formatOf = ({ format, record }: Entry): string =>
-  (format === 'JSON' && record && FORMATS.find(([key]) => key in record)?.[1]) || format;
-
-export const isUsable = ({ at, message }: Entry): boolean => !Number.isNaN(at) && message !== undefined;

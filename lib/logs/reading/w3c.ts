@@ -1,5 +1,6 @@
 // The W3C's extended format, as IIS and CloudFront write it: a #Fields line names the values of the lines after it.
-import type { Entry, EntryReader } from './entry-reader';
+import type { Entry } from './entry';
+import type { EntryReader } from './entry-reader';
 import { levelOfStatus } from './levels';
 
 const SAID = ['cs-method', 'cs-uri-stem', 'cs-uri', 'sc-status'];

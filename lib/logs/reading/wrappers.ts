@@ -2,7 +2,8 @@
 import { itemsOf, type JsonLayout } from '../../ingest/formats/json/records';
 import { isObject, isScalar, type JsonObject } from '../../ingest/formats/json/values';
 import { openEnvelope } from '../senders/envelope';
-import { isUsable, type Entry, type EntryReader } from './entry-reader';
+import { isUsable, type Entry } from './entry';
+import type { EntryReader } from './entry-reader';
 
 const DEEPEST = 10;
 /** A response may have a time and a message of its own, beside one of these. */

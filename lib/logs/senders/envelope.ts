@@ -1,4 +1,5 @@
-import type { Entry, EntryReader } from '../reading/entry-reader';
+import type { Entry } from '../reading/entry';
+import type { EntryReader } from '../reading/entry-reader';
 import { isOpenTelemetryRecord, openOpenTelemetryEntry } from './open-telemetry';
 import { isVercelRecord, openVercelEntry } from './vercel';
 

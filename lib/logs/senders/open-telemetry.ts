@@ -1,6 +1,6 @@
 // OpenTelemetry keeps an exception, a request's status and sometimes the whole entry in attributes.
 import { cellOf, isObject, type JsonObject } from '../../ingest/formats/json/values';
-import type { Entry } from '../reading/entry-reader';
+import type { Entry } from '../reading/entry';
 import { levelOfStatus } from '../reading/levels';
 
 export const isOpenTelemetryRecord = (record: JsonObject): boolean =>

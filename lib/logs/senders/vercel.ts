@@ -1,6 +1,7 @@
 // Vercel's record is an envelope. Its level tells only which stream was written to, and its message may be a whole invocation.
 import { isObject, type JsonObject } from '../../ingest/formats/json/values';
-import type { Entry, EntryReader } from '../reading/entry-reader';
+import type { Entry } from '../reading/entry';
+import type { EntryReader } from '../reading/entry-reader';
 import { levelOfName, levelOfStatus, withoutColour } from '../reading/levels';
 import type { Level } from '../schema';
 

@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { SourceError } from '../../../errors';
 import { isSameSecret } from '../../../server/auth/relay-secret';
 import { batchOfEntries } from '../../reading/batch';
-import type { Entry } from '../../reading/entry-reader';
+import type { Entry } from '../../reading/entry';
 import { DRAIN_LIMITS, type LogBatch } from '../../schema';
 import { Allowance } from './allowance';
 import { BodyReader, checkHeaders, isGzip, unpack } from './body';

@@ -1,9 +1,10 @@
-import type { Sample } from '../../ingest/columns/sample';
-import type { RecordTable } from '../../ingest/table';
-import type { LogScanner } from '../engine/scanner';
-import type { LogBatch } from '../schema';
-import type { EntryCollector } from './collector';
-import type { Entry, EntryReader } from './entry-reader';
+import type { Sample } from '../../../ingest/columns/sample';
+import type { RecordTable } from '../../../ingest/table';
+import type { LogScanner } from '../../engine/scanner';
+import type { LogBatch } from '../../schema';
+import type { EntryCollector } from '../collector';
+import type { Entry } from '../entry';
+import type { EntryReader } from '../entry-reader';
 
 export interface Reading {
   reader: EntryReader;

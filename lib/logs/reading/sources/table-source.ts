@@ -1,15 +1,15 @@
 // A log that is a table: CSV, a workbook's sheet or Parquet.
-import { parseSerial } from '../../ingest/cells/time';
-import { TextColumn } from '../../ingest/columns/readers';
-import { logFieldsOf } from '../../ingest/columns/roles';
-import { isFiller, sampleOf, type SampleColumn } from '../../ingest/columns/sample';
-import { timeStyleOf } from '../../ingest/columns/time-column';
-import { fromUtf8 } from '../../ingest/formats/json/scanner';
-import type { JsonObject } from '../../ingest/formats/json/values';
-import { rowWord, type RecordTable } from '../../ingest/table';
-import { isUsable } from './entry-reader';
+import { parseSerial } from '../../../ingest/cells/time';
+import { TextColumn } from '../../../ingest/columns/readers';
+import { logFieldsOf } from '../../../ingest/columns/roles';
+import { isFiller, sampleOf, type SampleColumn } from '../../../ingest/columns/sample';
+import { timeStyleOf } from '../../../ingest/columns/time-column';
+import { fromUtf8 } from '../../../ingest/formats/json/scanner';
+import type { JsonObject } from '../../../ingest/formats/json/values';
+import { rowWord, type RecordTable } from '../../../ingest/table';
+import { isUsable } from '../entry';
 import type { EntrySource } from './source';
-import { parseTextLine } from './text-line';
+import { parseTextLine } from '../text-line';
 
 const HEADER_WITHIN_ROWS = 20;
 const HEADER_WITHIN_BYTES = 16_384;

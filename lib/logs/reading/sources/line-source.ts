@@ -1,17 +1,18 @@
 // A log with an entry to a line, as JSON, logfmt or text, in any mixture.
-import { UNDECODED, withPlainLineEnds } from '../../ingest/bytes/decode';
-import { wholeLines } from '../../ingest/bytes/lines';
-import type { Peeked } from '../../ingest/bytes/source';
-import { fromUtf8 } from '../../ingest/formats/json/scanner';
-import { tryParseJson } from '../../ingest/formats/json/values';
-import { DOUBTS } from '../engine/scanner';
-import { FLAGS } from '../schema';
-import { batchOfEntries } from './batch';
-import { isUsable, type Entry, type EntryReader } from './entry-reader';
+import { UNDECODED, withPlainLineEnds } from '../../../ingest/bytes/decode';
+import { wholeLines } from '../../../ingest/bytes/lines';
+import type { Peeked } from '../../../ingest/bytes/source';
+import { fromUtf8 } from '../../../ingest/formats/json/scanner';
+import { tryParseJson } from '../../../ingest/formats/json/values';
+import { DOUBTS } from '../../engine/scanner';
+import { FLAGS } from '../../schema';
+import { batchOfEntries } from '../batch';
+import { isUsable, type Entry } from '../entry';
+import type { EntryReader } from '../entry-reader';
 import type { EntrySource, Reading } from './source';
-import { EPOCH, HEAD_CHARACTERS } from './text-line';
-import { w3cEntry } from './w3c';
-import { entriesIn } from './wrappers';
+import { EPOCH, HEAD_CHARACTERS } from '../text-line';
+import { w3cEntry } from '../w3c';
+import { entriesIn } from '../wrappers';
 
 const LINE_FEED = 10;
 const SAMPLE_LINES = 300;

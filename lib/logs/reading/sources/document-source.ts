@@ -1,11 +1,11 @@
 // A log that is one JSON list or wrapper, or records that each take several lines.
-import type { Peeked } from '../../ingest/bytes/source';
-import { fromUtf8 } from '../../ingest/formats/json/scanner';
-import { sampleValues, streamRecords } from '../../ingest/formats/json/table';
-import { isObject, tryParseJson } from '../../ingest/formats/json/values';
+import type { Peeked } from '../../../ingest/bytes/source';
+import { fromUtf8 } from '../../../ingest/formats/json/scanner';
+import { sampleValues, streamRecords } from '../../../ingest/formats/json/table';
+import { isObject, tryParseJson } from '../../../ingest/formats/json/values';
 import { OPENS_JSON } from './line-source';
 import type { EntrySource } from './source';
-import { entriesIn, layoutOfEntries } from './wrappers';
+import { entriesIn, layoutOfEntries } from '../wrappers';
 
 /** Not where the first line is a whole value, or is a cut one before whole ones. */
 export function isDocument({ head, isWhole }: Peeked): boolean {
