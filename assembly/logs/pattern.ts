@@ -10,7 +10,14 @@ const NOT_HEX = 4;
 const VARIES = 8;
 const JOINER = 16;
 const EQUALS = 0x3d;
-const SHORTEST_HEX_ID = 6;
+const SHORTEST_HEX_ID = 4;
+/** A longer run of hex letters is an id, even where it spells a word. */
+const LONGEST_HEX_WORD = 5;
+/** Words that logs use and that have only hex letters, each as the number that it spells. */
+const HEX_WORDS = memory.data<u32>([
+  0xadded, 0xbeef, 0xcafe, 0xceded, 0xdead, 0xdeaf, 0xdeed, 0xebade, 0xebadf, 0xface, 0xfaced, 0xfade,
+  0xfaded, 0xfeed, 0,
+]);
 
 const FNV_START: u32 = 0x811c9dc5;
 const FNV_PRIME: u32 = 0x01000193;
@@ -43,6 +50,23 @@ function mix(hash: u32, value: u32): u32 {
   return mixed ^ (mixed >> 15);
 }
 
+/** Whether a word without digits ends in a hex id, by itself or after a joiner: ffbae, req_ffbae. */
+function endsInHexId(from: usize, to: usize): bool {
+  let at = to;
+  let spelled: u32 = 0;
+  for (; at > from; at--) {
+    const kind = i32(load<u8>(byteAt(at - 1), classes));
+    if (kind == JOINER) break;
+    if (kind & NOT_HEX) return false;
+    spelled |= u32((byteAt(at - 1) | LOWER_CASE) - 0x57) << (u32(to - at) << 2);
+  }
+  const length = i32(to - at);
+  if (length < SHORTEST_HEX_ID) return false;
+  if (length > LONGEST_HEX_WORD) return true;
+  for (let word = HEX_WORDS; load<u32>(word) != 0; word += 4) if (load<u32>(word) == spelled) return false;
+  return true;
+}
+
 /** Returns the count of words. Unless `list` is 0, they are written there. */
 // @inline
 function readWords(start: usize, end: usize, level: i32, list: usize): i32 {
@@ -65,7 +89,9 @@ function readWords(start: usize, end: usize, level: i32, list: usize): i32 {
     }
     const length = i32(at++ - from);
     if ((seen & (LETTER | VARIES)) == 0) continue;
-    const isHex = (seen & NOT_HEX) == 0 && length >= SHORTEST_HEX_ID;
+    const mayBeHex = (seen & VARIES) == 0 && (seen & (NOT_HEX | JOINER)) != NOT_HEX;
+    const isHex =
+      mayBeHex && (((seen & NOT_HEX) == 0 && length > LONGEST_HEX_WORD) || endsInHexId(from, from + length));
     const isJumbled = (seen & JOINER) == 0 && length >= 8 && capitals * 3 > length && capitals < length;
     const isValue = from > start && byteAt(from - 1) == EQUALS;
     const word = (seen & VARIES) != 0 || isHex || isJumbled || isValue ? BLANK : hash;

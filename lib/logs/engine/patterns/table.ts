@@ -3,6 +3,7 @@ import type { Range } from '../engine';
 import type { PatternCounts } from './counts';
 import { textOf } from './templates';
 import { trendOf } from './trend';
+import { isVariant } from './variants';
 
 const STRETCHES = 30;
 /** At first every pattern is new, so none is called so in this share of the time. */
@@ -92,7 +93,10 @@ export function patternRows(
     if (!template || totals[slot] === 0) return [];
     const { id, level, words, example, firstAt, lastAt } = template;
     const own = byStretch.subarray(slot * stretches, (slot + 1) * stretches);
-    const isNew = words !== null && firstAt >= newFrom * binSeconds * 1000;
+    const isNew =
+      words !== null &&
+      firstAt >= newFrom * binSeconds * 1000 &&
+      !isVariant(template, templates.alike(template));
     return [
       {
         id,

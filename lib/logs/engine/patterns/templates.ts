@@ -37,11 +37,14 @@ export const textOf = ({ words, pieces }: Template): string | null => words && p
 const fits = (general: number[], words: number[]): boolean =>
   general.every((word, at) => word === ANY || word === words[at]);
 
+export const fixedWords = (words: number[]): number =>
+  words.filter((word) => word !== ANY && word !== BLANK).length;
+
 const hashOf = (level: number, words: number[]): number =>
   words.reduce((hash, word) => Math.imul(hash ^ word, 0x9e3779b1) ^ (hash >>> 15), level + 1);
 
 /** The places, as bits, in which two lists of words differ; 0 if they are too many to be names. */
-function differences(a: number[], b: number[]): number {
+export function differences(a: number[], b: number[]): number {
   let [places, count] = [0, 0];
   for (let at = 0; at < a.length; at++) {
     if (a[at] === b[at]) continue;
@@ -94,6 +97,11 @@ export class Templates {
     return template;
   }
 
+  /** Those of its level and length, itself among them. */
+  alike({ level, words }: Template): Iterable<Template> {
+    return this.groupOf(level, words!).all;
+  }
+
   /** The template of that id, or the one that it was merged into. */
   withId(id: number): Template | undefined {
     return this.bySlot.find((each) => each && (each.id === id || each.merged.includes(id)));
@@ -116,8 +124,7 @@ export class Templates {
       variants.set(places, (variants.get(places) ?? 0) + 1);
       if (variants.get(places) !== MOST_VARIANTS) continue;
       const general = words.map((word, at) => (places & (1 << at) ? ANY : word));
-      if (general.filter((word) => word !== ANY && word !== BLANK).length >= FEWEST_FIXED_WORDS)
-        return general;
+      if (fixedWords(general) >= FEWEST_FIXED_WORDS) return general;
     }
     return words;
   }

@@ -86,6 +86,40 @@ test('names merge from the ninth, with all their entries; words that say what ha
   });
 });
 
+test('a hex id is masked though it has no digit, and a word of hex letters is not', () => {
+  const ids = ['3fa1c', 'ffbae', 'FFBAE', 'acbd', 'req_ffbae', 'req-7', '12 ffbae'];
+  expect(countsOf(ids.map((id) => `Served ${id} in 3 ms`))).toEqual({ 'Served <*> in <*> ms': ids.length });
+  const worded = ['Added a feed', 'Bad dead-letter news-feed', 'read EBADF', 'Set max-fee in db'];
+  expect(Object.keys(countsOf(worded))).toEqual(worded);
+});
+
+test.each([
+  ['ERROR', 'User * signed in', ['ann'], 'bob', false],
+  ['ERROR', 'No quota for user "*"', ['ann.lee'], 'bob.roy', false],
+  ['INFO', 'Sent the report to *', ['ann', 'bob'], 'cyd', false],
+  ['WARN', 'Failed password for * from 10.0.0.1', ['ann', 'bob', 'root'], 'cyd', false],
+  ['INFO', 'Welcome *', [...'ghijklmn'], 'cyd', false],
+  ['ERROR', 'Timeout waiting for *', ['redis', 'kafka'], 'postgres', true],
+  ['ERROR', 'User * failed', ['login'], 'lookup', true],
+  ['INFO', 'User * by admin', ['created'], 'deleted', true],
+  ['INFO', 'Connection *', ['opened', 'closed', 'reused'], 'refused', true],
+])('%s "%s", after %j: %s is new, %s', (level, wording, earlier, late, isNew) => {
+  const engine = new LogEngine(module);
+  const said = (word: string, at: number) => entry(at, level, wording.replace('*', word));
+  // The late one arrives first: what counts is its date.
+  engine.add(scan([said(late, T0 + 90_000), ...earlier.map((word) => said(word, T0))]));
+  expect(rowsOf(engine).find(({ example }) => example.includes(late))!.trend).toBe(isNew ? 'new' : 'rare');
+});
+
+test('a new message is new once, however many users it names', () => {
+  const engine = new LogEngine(module);
+  const locked = ['ann', 'bob', 'cyd'].map((name) => entry(T0 + 90_000, 'ERROR', `Locked out user ${name}`));
+  engine.add(scan([entry(T0, 'INFO', 'Started'), ...locked]));
+  expect(rowsOf(engine).filter(({ trend }) => trend === 'new')).toMatchObject([
+    { text: 'Locked out user ann' },
+  ]);
+});
+
 test('past the limit nothing is uncounted, errors keep their room, and expired patterns make way', () => {
   const engine = new LogEngine(module);
   const junk = Array.from({ length: LOG_LIMITS.patterns + 7 }, (_, at) => entry(T0, 'INFO', nameOf(at)));
