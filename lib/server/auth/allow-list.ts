@@ -1,5 +1,5 @@
 import type { OidcSettings } from '../settings';
-import { domainOf, groupKey, type Identity } from './identity';
+import { countsOnlyIds, domainOf, groupKey, type Identity } from './identity';
 
 const GROUPS_LOGGED = 10;
 
@@ -11,6 +11,8 @@ function whyNotByGroup({ groups, groupsLeftOut }: Identity, oidc: OidcSettings):
   if (oidc.groups.flatMap(spellingsOf).some((group) => groups?.includes(group))) return null;
   if (groupsLeftOut)
     return 'the user has too many groups for the provider to send, so use app roles, or send only the groups assigned to the application';
+  if (!groups && countsOnlyIds(oidc))
+    return "the provider sent no group's object id, and with a shared OIDC_ISSUER roles and names do not count";
   if (!groups) return `the provider sent nothing in the claim ${oidc.groupsClaims.join(' or ')}`;
   const more = groups.length > GROUPS_LOGGED ? ` and ${groups.length - GROUPS_LOGGED} more` : '';
   return `OIDC_ALLOWED_GROUPS has none of ${groups.slice(0, GROUPS_LOGGED).join(', ')}${more}`;

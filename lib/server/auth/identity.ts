@@ -69,11 +69,16 @@ function claimAt(claims: Claims, name: string): unknown {
   return claims[name] ?? name.split('.').reduce<unknown>((within, key) => (within as Claims)?.[key], claims);
 }
 
+/** Under a shared issuer, any tenant's admin can give a role or name a group, but cannot choose a group's id. */
+export const countsOnlyIds = ({ provider, issuer }: OidcSettings): boolean =>
+  provider === 'entra' && servesManyTenants(issuer);
+
 export function identityOf(claims: Claims, oidc: OidcSettings): Identity {
   const addressOf =
     oidc.provider === 'google' ? googleAddress : oidc.provider === 'entra' ? entraAddress : verifiedAddress;
   const sent = oidc.groupsClaims.flatMap((name) => [claimAt(claims, name) ?? []].flat());
-  const groups = [...new Set(sent.filter((group) => typeof group === 'string').map(groupKey))];
+  const names = sent.filter((group) => typeof group === 'string').map(groupKey);
+  const groups = [...new Set(countsOnlyIds(oidc) ? names.filter((name) => OBJECT_ID.test(name)) : names)];
   return {
     name: String(claims.email ?? claims.preferred_username ?? claims.name ?? claims.sub)
       .replace(/[\p{Cc}\p{Cs}]/gu, '')

@@ -120,3 +120,16 @@ test("one set of claims never verifies the other's email", () => {
   const [token, userInfo] = [{ email: 'ann@firm.test' }, { email_verified: true }];
   expect(mergeIdentities(identityOf(token, oidc), identityOf(userInfo, oidc)).address).toBeUndefined();
 });
+
+test("under a shared Entra ID issuer only a group's id counts, whichever claims are read", () => {
+  const id = '0b6f5c1e-7d2a-4c11-9e30-5a4b3c2d1e0f';
+  const oidc = {
+    ...settingsFor(entra('common')),
+    groupsClaims: ['groups', 'roles'],
+    groups: ['analysts', id],
+  };
+  const reasonFor = (claims: object) => whyRefused(identityOf({ ...MEMBER, ...claims }, oidc), oidc);
+  expect(reasonFor({ roles: ['analysts'] })).toContain('roles and names do not count');
+  expect(reasonFor({ groups: ['analysts'] })).toContain('roles and names do not count');
+  expect(reasonFor({ groups: [id] })).toBeNull();
+});
