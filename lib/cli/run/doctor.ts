@@ -1,3 +1,4 @@
+import { existsSync, readFileSync } from 'node:fs';
 import { InputError, messageOf } from '../../errors';
 import { probeRelay } from '../../feed/server/ask-relay';
 import { formatCount, listSome, plural } from '../../format/numbers';
@@ -7,10 +8,11 @@ import { listListings } from '../../markets/server/queries';
 import { probeFeed } from '../../markets/server/probe';
 import { probeDay } from '../../feed/server/day-settings';
 import { probeGrants } from '../../portfolios/server/grants';
-import { probePortfolios, type PortfolioFault } from '../../portfolios/server/probe';
+import { probeOwners, probePortfolios, type PortfolioFault } from '../../portfolios/server/probe';
 import { settingProblems } from '../../server/check-settings';
 import { withoutSecrets } from '../../server/log';
 import { probeProvider } from '../../server/auth/probe';
+import { checkSecretLength, misspeltSettings } from '../../server/setting-doubts';
 import { accessSettings, serverLimits } from '../../server/settings';
 import { openWarehouse } from '../../warehouse/connect';
 import type { Warehouse } from '../../warehouse/warehouse';
@@ -47,9 +49,13 @@ async function check(name: string, work: () => Promise<string>): Promise<Check> 
   }
 }
 
-async function checkSettings(): Promise<string> {
+async function checkSettings(home: URL, warn: Warn): Promise<string> {
+  const example = new URL('.env.example', home);
+  if (existsSync(example))
+    for (const doubt of misspeltSettings(process.env, readFileSync(example, 'utf8'))) warn(doubt);
   const problems = settingProblems(process.env);
   if (problems.length > 0) throw new InputError(problems.join(' '));
+  checkSecretLength(process.env, 'RELAY_SECRET', 'read the ticks and logs');
   return 'All are well formed.';
 }
 
@@ -105,6 +111,7 @@ async function checkWarehouse(warn: Warn): Promise<Check[]> {
   ];
   if (checks[0].ok) {
     checks.push(...(await checkPortfolios(warehouse!, warn)));
+    checks.push(await check('Weights', () => probeOwners(warehouse!, warn)));
     checks.push(await check('Grants', () => probeGrants(warehouse!, warn)));
     checks.push(await check('Listings', () => checkListings(warehouse!)));
     checks.push(await check('Transactions', () => probeHeatmap(warehouse!)));
@@ -123,7 +130,7 @@ export async function doctor(home: URL, flags: { json?: boolean }): Promise<void
         : run(process.env, AbortSignal.timeout(SOURCE_WAIT_MS), await compileKernel(home, kernel)),
     );
   const running = [
-    check('Settings', checkSettings),
+    check('Settings', () => checkSettings(home, warn)),
     check('Access', checkAccess),
     checkWarehouse(warn),
     probe('Feed', probeFeed, 'markets'),

@@ -6,12 +6,12 @@ import { plainSocketLink } from '../../feed/server/sockets';
 import { formatDuration } from '../../format/dates';
 import { formatCount, listSome } from '../../format/numbers';
 import { logKeys } from '../../ingest/columns/roles';
-import { badSetting, type Environment } from '../../server/environment';
+import type { Environment } from '../../server/environment';
+import { checkSecretLength } from '../../server/setting-doubts';
 import { countEntries, ENTRY_NEEDS } from '../describe';
 import { LogScanner } from '../engine/scanner';
 import { DRAIN_ROUTE, FLAGS, LEVELS, type LogBatch } from '../schema';
 
-const SHORTEST_SECRET = 12;
 const OFF_CLOCK_MS = 60_000;
 const MOST_FIELDS = 12;
 
@@ -72,10 +72,7 @@ export function probeDrain(env: Environment): string {
   logSettings(env);
   if (env.RELAY_URL)
     return `Closed here. Send deliveries to ${DRAIN_ROUTE} at RELAY_URL, and set LOGS_DRAIN_SECRET there.`;
-  if (env.LOGS_DRAIN_SECRET!.length < SHORTEST_SECRET)
-    throw badSetting(
-      `LOGS_DRAIN_SECRET has under ${SHORTEST_SECRET} characters, so a stranger could guess it and plant logs.`,
-    );
+  checkSecretLength(env, 'LOGS_DRAIN_SECRET', 'plant logs');
   const origin = env.FANLINE_URL && URL.canParse(env.FANLINE_URL) ? new URL(env.FANLINE_URL).origin : '';
   return `Open at ${origin}${DRAIN_ROUTE}. No sender was tried: /logs says when a delivery is refused.`;
 }

@@ -1,8 +1,9 @@
 // The doctor's check of the portfolios.
 import { InputError, isSourceError } from '../../errors';
 import { periodLabel } from '../../format/dates';
-import { formatRate } from '../../format/numbers';
+import { formatRate, listSome } from '../../format/numbers';
 import { median } from '../../stats/summary';
+import { hasTable } from '../../warehouse/tables';
 import type { Warehouse } from '../../warehouse/warehouse';
 import type { PortfolioResponse } from '../schema';
 import { totalWeight, weightsSumToOne } from '../weights';
@@ -85,4 +86,28 @@ export async function probePortfolios(
     doubts,
     unread: portfolios.length - next,
   };
+}
+
+/** The ids in a table that no portfolio has, as a phrase. */
+async function strayIds(warehouse: Warehouse, table: string): Promise<string | undefined> {
+  const rows = await warehouse.rows({
+    sql: `
+      SELECT DISTINCT t.portfolio_id
+      FROM ${table} t LEFT JOIN portfolios p ON p.portfolio_id = t.portfolio_id
+      WHERE p.portfolio_id IS NULL
+      ORDER BY 1`,
+  });
+  if (rows.length === 0) return undefined;
+  const ids = listSome(rows.map(([id]) => (id === null ? 'NULL' : JSON.stringify(String(id)))));
+  return `${table} names portfolios that do not exist, so no page uses those rows: ${ids}.`;
+}
+
+/** A mistyped id takes a holding out of its portfolio, or hides a whole one. */
+export async function probeOwners(warehouse: Warehouse, warn: (warning: string) => void): Promise<string> {
+  const indexes =
+    (await hasTable(warehouse, 'price_indexes')) && (await strayIds(warehouse, 'price_indexes'));
+  if (indexes) warn(indexes);
+  const weights = await strayIds(warehouse, 'portfolio_weights');
+  if (weights) throw new InputError(`${weights} Add them to portfolios, or correct or delete the rows.`);
+  return 'Each belongs to a portfolio.';
 }

@@ -69,6 +69,8 @@ async function trySignIn(oidc: OidcSettings): Promise<boolean> {
 
 /** For `fanline doctor`. */
 export async function probeProvider(oidc: OidcSettings): Promise<string> {
+  if (oidc.provider === 'google' && oidc.domains.length === 0 && oidc.groupsClaims.join() === 'groups')
+    throw new Error('Google sends no groups, so nobody could sign in. Set OIDC_ALLOWED_DOMAINS.');
   const refusal = await clientRefusal(oidc);
   if (refusal !== null)
     throw new Error(

@@ -43,6 +43,28 @@ test('names every bad portfolio, each with its own cause', async () => {
   ]);
 });
 
+test('fails weights that belong to no portfolio, and warns of such a price index', async () => {
+  const { failed, warnings } = await doctorOf(
+    'stray.duckdb',
+    `INSERT INTO portfolio_weights (portfolio_id, asset_id, weight) VALUES ('P10', 'A', 0.5), ('P10', 'B', 0.5), ('gone', 'A', 1);
+     INSERT INTO price_indexes VALUES ('p1O', 'B')`,
+  );
+  expect(failed).toEqual([expect.stringMatching(/^FAILED Weights: portfolio_weights.*"P10".*"gone"/)]);
+  expect(warnings).toContainEqual(expect.stringMatching(/^price_indexes.*"p1O"/));
+});
+
+test('fails a relay secret that could be guessed, and names misspelt settings', async () => {
+  const misspelt = { FEED_ULR: 'a', LOG_DRAIN_SECRET: 'a', duckdb_path: 'a', DATABASE_URL: 'a' };
+  const { status, stdout } = await fanline(['doctor', '--json'], { ...misspelt, RELAY_SECRET: 'short' });
+  const { checks, warnings } = JSON.parse(stdout);
+  expect([status, checks[0].detail]).toEqual([2, expect.stringMatching(/^RELAY_SECRET.*guess/)]);
+  expect(warnings.sort()).toEqual([
+    'Fanline does not read FEED_ULR. Did you mean FEED_URL?',
+    'Fanline does not read LOG_DRAIN_SECRET. Did you mean LOGS_DRAIN_SECRET?',
+    'Fanline does not read duckdb_path. Did you mean DUCKDB_PATH?',
+  ]);
+});
+
 test('passes a warehouse without transactions or listings, and says that they are not used', async () => {
   const { status, lines } = await doctorOf('bare.duckdb', 'DROP TABLE transactions; DROP TABLE listings');
   expect(status).toBe(0);

@@ -46,3 +46,9 @@ test('a redirect that is not registered fails, and so does a scope that the clie
   );
   await expect(probe({ OIDC_SCOPES: 'openid groups' })).rejects.toThrow(/invalid_scope.*OIDC_SCOPES/);
 });
+
+test('Google with only groups allowed fails, since it sends none', async () => {
+  await startSite();
+  const google = { OIDC_PROVIDER: 'google', OIDC_ALLOWED_GROUPS: 'analysts', OIDC_ALLOWED_DOMAINS: '' };
+  await expect(probe(google)).rejects.toThrow('nobody could sign in');
+});
