@@ -162,7 +162,9 @@ test('a signed drain shows on /logs, behind sign-in and through a relay, and sta
     expect((await deliver(large, signed('other')))[0]).toBe(403);
     await page.goto(`${(await serve({ RELAY_URL: server.url, ...secrets })).url}/logs`);
     await expect(counted).toHaveText('24,041');
-    await expect(page.getByText(/refused a delivery.*signature does not match/)).toBeVisible();
+    await expect(
+      page.getByText(/1 request came to the drain without proof.*signature does not match/),
+    ).toBeVisible();
     expect(server.output()).not.toContain('planted');
   } finally {
     await Promise.all([server.stop(), provider.stop()]);

@@ -212,6 +212,8 @@ export class EntryReader {
       if (entry.level) return Boolean(this.used.level.add(member.name));
       // Outside journald, a priority is a job's or a ticket's.
       if (!member.isGiven && /[pP]riority$/.test(member.name)) continue;
+      // OpenTelemetry's 0 says that no severity was set.
+      if (value === 0 && /severity_?number$/i.test(member.name)) continue;
       if (typeof value === 'number' || (typeof value === 'string' && NUMBER.test(value)))
         numbered ??= { member, value };
       else if (typeof value === 'string' && !/^(default|-)$|unspecified/i.test(value)) unknown ??= value;

@@ -19,17 +19,31 @@ export function timeWithin(time: JsonObject): unknown {
 export const offsetIn = (zone: unknown): number =>
   typeof zone === 'string' && /^(UTC|GMT|(UTC|GMT)?[+-]\d\d?(:?\d\d)?)$/.test(zone) ? offsetOf(zone) : NaN;
 
+const valuesOf = (list: unknown): JsonObject[] =>
+  isObject(list) && Array.isArray(list.values) ? list.values.filter(isObject) : [];
+
+/** Bytes that are no text stay as they came. */
+function textOfBase64(encoded: string): string {
+  try {
+    const bytes = Uint8Array.from(atob(encoded), (character) => character.charCodeAt(0));
+    return new TextDecoder('utf-8', { fatal: true }).decode(bytes);
+  } catch {
+    return encoded;
+  }
+}
+
 /** OpenTelemetry wraps each value in an object that names its type. */
 export function plainValue(value: unknown): unknown {
   if (!isObject(value)) return value;
-  const valuesOf = (list: unknown): JsonObject[] =>
-    isObject(list) && Array.isArray(list.values) ? list.values.filter(isObject) : [];
-  if (value.arrayValue) return valuesOf(value.arrayValue).map(plainValue);
-  if (value.kvlistValue)
-    return Object.fromEntries(valuesOf(value.kvlistValue).map((pair) => [pair.key, plainValue(pair.value)]));
-  return (
-    value.stringValue ?? value.string_value ?? value.intValue ?? value.doubleValue ?? value.boolValue ?? value
-  );
+  const text = value.stringValue ?? value.string_value;
+  if (text !== undefined) return text;
+  const [list, pairs] = [value.arrayValue ?? value.array_value, value.kvlistValue ?? value.kvlist_value];
+  if (list) return valuesOf(list).map(plainValue);
+  if (pairs) return Object.fromEntries(valuesOf(pairs).map((pair) => [pair.key, plainValue(pair.value)]));
+  const bytes = value.bytesValue ?? value.bytes_value;
+  if (typeof bytes === 'string') return textOfBase64(bytes);
+  const number = value.intValue ?? value.int_value ?? value.doubleValue ?? value.double_value;
+  return number ?? value.boolValue ?? value.bool_value ?? value;
 }
 
 export function textOf(written: unknown): string {

@@ -8,5 +8,5 @@ export function openEnvelope(entry: Entry, reader: EntryReader): Entry {
   const { record } = entry;
   if (!record || reader.hasChosenContents) return entry;
   if (isVercelRecord(record)) return openVercelEntry(entry, record, reader.ofOutput);
-  return isOpenTelemetryRecord(record) ? openOpenTelemetryEntry(entry, record) : entry;
+  return isOpenTelemetryRecord(record) ? openOpenTelemetryEntry(entry, record, reader.ofOutput) : entry;
 }

@@ -96,7 +96,58 @@ describe('OpenTelemetry', () => {
       { severityNumber: 9, body: { stringValue: 'x' }, attributes: status },
       'info x',
     ],
+    [
+      'JSON beside a severity',
+      { severityNumber: 17, body: { stringValue: '{"msg":"Down","user":"ann"}' } },
+      'error Down',
+    ],
+    [
+      'an unset severity, and JSON',
+      { severityNumber: 0, body: { stringValue: '{"level":"error","msg":"Down"}' } },
+      'error Down',
+    ],
+    [
+      'an unset severity, and an exception',
+      { severityNumber: 0, attributes: thrown },
+      'error TypeError: no cart',
+    ],
+    [
+      'a level among the attributes',
+      { body: { stringValue: 'Slow' }, attributes: pairs({ level: 'warning' }) },
+      'warn Slow',
+    ],
+    [
+      'text as bytes',
+      { severityNumber: 9, body: { bytesValue: Buffer.from('Größe').toString('base64') } },
+      'info Größe',
+    ],
+    ['bytes that are no text', { severityNumber: 9, body: { bytesValue: '//4=' } }, 'info //4='],
   ])('%s', async (_, fields, expected) => expect(await headOf(delivery(fields))).toBe(expected));
+
+  const failure = { timeUnixNano: `${AT}000000`, severityNumber: 17, body: {}, attributes: thrown };
+  const inProtoNames = JSON.stringify(delivery(failure)).replace(/"[a-z]+[A-Z]\w*":/g, (key) =>
+    key.replace(/[A-Z]/g, (capital) => `_${capital.toLowerCase()}`),
+  );
+  test.each([
+    ["protobuf's names", JSON.parse(inProtoNames)],
+    ['names of both kinds', { resourceLogs: [{ scopeLogs: [{ log_records: [failure] }] }] }],
+    [
+      "an old collector's",
+      { resourceLogs: [{ scopeLogs: [], instrumentationLibraryLogs: [{ logs: [failure] }] }] },
+    ],
+    ['no scopes', { resourceLogs: [{ logRecords: [failure] }] }],
+    ['objects in place of lists', { resourceLogs: { scopeLogs: { logRecords: failure } } }],
+  ])('a request with %s loses nothing', async (_, body) =>
+    expect(await headOf(body)).toBe('error TypeError: no cart'),
+  );
+
+  test('a part that cannot be read is refused, and only an empty one passes for empty', async () => {
+    await expect(read({ resourceLogs: [{ scopeLogs: [{ lines: 3 }] }] })).rejects.toThrow(
+      /no usable.*"lines"/,
+    );
+    const empty = { resource: {}, schemaUrl: 'a', scopeLogs: [{ scope: { name: 'a' }, logRecords: [] }] };
+    expect(await read({ resourceLogs: [empty] })).toEqual({ entries: [], own: 0, rejected: 0 });
+  });
 
   test('an exception stands below the body', async () => {
     const { entries } = await read(delivery({ body: { stringValue: 'Not paid' }, attributes: thrown }));

@@ -42,7 +42,7 @@ function refusal(request: Request, error: unknown, service?: LogService): Respon
     : request.signal.aborted
       ? { code: 'cancelled', message: 'The sender broke off.' }
       : { code: 'internal', message: 'The server failed. Its log has the cause.' };
-  if (hasCredentials(request)) service?.drainLink?.noteRefusal(message);
+  if (hasCredentials(request)) service?.drainLink?.refusals.add(message, service.drain!.hadSecret(request));
   const logged = singleton('drain/logged', () => new Map<string, number>());
   if (performance.now() - (logged.get(code) ?? -Infinity) >= LOG_EVERY_MS) {
     logged.set(code, performance.now());

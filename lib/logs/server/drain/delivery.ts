@@ -2,14 +2,16 @@
 import { setImmediate as letOthersRun } from 'node:timers/promises';
 import { isInputError, SourceError } from '../../../errors';
 import { formatCount } from '../../../format/numbers';
-import { isObject, tryParseJson, type JsonObject } from '../../../ingest/formats/json/values';
+import { isObject, tryParseJson } from '../../../ingest/formats/json/values';
 import { ENTRY_NEEDS } from '../../describe';
 import { faultOf } from '../../reading/collector';
 import { isUsable, type Entry } from '../../reading/entry';
 import { EntryReader } from '../../reading/entry-reader';
 import { withoutColour } from '../../reading/levels';
+import { plainValue } from '../../reading/values';
 import { entriesIn } from '../../reading/wrappers';
 import { DRAIN_LIMITS, DRAIN_ROUTE } from '../../schema';
+import { attributesOf, hasOtherSignals, isLogsRequest, recordsOfRequest } from '../../senders/open-telemetry';
 
 /** Ticks pass through the same thread, and should not wait for a large delivery. */
 const RECORDS_AT_ONCE = 2000;
@@ -27,18 +29,12 @@ export interface Delivery {
   reason?: string;
 }
 
-const listAt = (value: unknown, key: string): unknown[] =>
-  isObject(value) && Array.isArray(value[key]) ? value[key] : [];
-
 /** OpenTelemetry's are taken apart here, so that a record without a time is counted like any other. */
 function recordsIn(value: unknown): unknown[] {
   if (Array.isArray(value)) return value;
-  if (isObject(value) && ('resourceSpans' in value || 'resourceMetrics' in value))
+  if (isObject(value) && hasOtherSignals(value))
     throw new SourceError('bad_request', 'The delivery has traces or metrics. Send only logs here.');
-  if (!isObject(value) || !('resourceLogs' in value)) return [value];
-  return listAt(value, 'resourceLogs')
-    .flatMap((resource) => listAt(resource, 'scopeLogs'))
-    .flatMap((scope) => listAt(scope, 'logRecords'));
+  return isObject(value) && isLogsRequest(value) ? recordsOfRequest(value) : [value];
 }
 
 function checkCount(records: number): void {
@@ -66,14 +62,11 @@ function isAboutDrain({ record = {}, message = '' }: Entry): boolean {
   const isOwnPath = (value: unknown): boolean => typeof value === 'string' && OWN_PATH.test(value);
   const hasOwnPath = (value: unknown): boolean =>
     isObject(value) && PATH_NAMES.some((name) => isOwnPath(value[name]));
-  const isOwnAttribute = (each: unknown): boolean =>
-    isObject(each) &&
-    PATH_ATTRIBUTES.includes(each.key as string) &&
-    isOwnPath((each.value as JsonObject)?.stringValue);
-  const written = [message, record.message, record.log, (record.body as JsonObject)?.stringValue];
+  const attributes = attributesOf(record);
+  const written = [message, record.message, record.log, plainValue(record.body)];
   return (
     [record, record.proxy, record.req].some(hasOwnPath) ||
-    listAt(record, 'attributes').some(isOwnAttribute) ||
+    PATH_ATTRIBUTES.some((name) => isOwnPath(attributes.get(name))) ||
     written.some((text) => typeof text === 'string' && text.includes(DRAIN_ROUTE) && OWN_LINE.test(text))
   );
 }

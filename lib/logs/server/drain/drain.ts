@@ -51,6 +51,7 @@ export class Drain {
   private readonly allowance = new Allowance();
   /** For gzip that was unpacked only to find its signature wrong. It takes nothing from the real senders' rate. */
   private readonly strangers = new Allowance();
+  private readonly proven = new WeakSet<Request>();
   private unpacking = Promise.resolve();
 
   /** @param take Gets entries that still lack the built-in scores. */
@@ -78,6 +79,11 @@ export class Drain {
     return { accepted: fresh.length, repeated: entries.length - fresh.length, own, rejected, reason };
   }
 
+  /** Whether a request got as far as showing the secret. A signature is checked only once its body has been read. */
+  hadSecret(request: Request): boolean {
+    return this.proven.has(request);
+  }
+
   /** The unpacked body of a delivery that has the secret, and is within the limits. */
   private async admit(request: Request): Promise<Buffer> {
     const [token, signature] = [bearerToken(request.headers), request.headers.get(SIGNATURE_HEADER)];
@@ -89,14 +95,16 @@ export class Drain {
           ? `A delivery needs ${SIGNATURE_HEADER}, or a bearer token in Authorization.`
           : 'The bearer token is not LOGS_DRAIN_SECRET.',
       );
+    if (hasToken) this.proven.add(request);
     checkHeaders(request.headers);
     checkRate(this.allowance);
     const sent = await this.bodies.read(request);
     const isProven = hasToken || isSigned(sent, signature!, this.secret);
-    if (!isProven && !isGzip(sent)) throw wrongSignature();
+    if (isProven) this.proven.add(request);
+    else if (!isGzip(sent)) throw wrongSignature();
     // One at a time, or many small bodies could all unpack before any was charged.
     const turn = this.unpacking.then(() =>
-      isProven ? this.unpackProven(sent) : this.unpackSigned(sent, signature!),
+      isProven ? this.unpackProven(sent) : this.unpackSigned(request, sent, signature!),
     );
     this.unpacking = turn.then(
       () => {},
@@ -116,10 +124,13 @@ export class Drain {
   }
 
   /** Vercel's documentation does not say whether it signs before or after compressing, so both are taken. */
-  private async unpackSigned(sent: Buffer, signature: string): Promise<Buffer> {
+  private async unpackSigned(request: Request, sent: Buffer, signature: string): Promise<Buffer> {
     checkRate(this.strangers);
     const body = await unpack(sent).catch(() => undefined);
-    if (body && isSigned(body, signature, this.secret)) return this.unpackProven(body);
+    if (body && isSigned(body, signature, this.secret)) {
+      this.proven.add(request);
+      return this.unpackProven(body);
+    }
     this.strangers.charge(body?.length ?? DRAIN_LIMITS.unpackedBytes);
     throw wrongSignature();
   }

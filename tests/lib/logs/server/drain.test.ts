@@ -44,6 +44,7 @@ function openDrain(settings: Environment = {}) {
   }
   return {
     ask,
+    refusals: service.drainLink!.refusals,
     frame,
     async post(body: string | Buffer, headers = signed(body)): Promise<[number, Record<string, unknown>]> {
       const response = await ask({ method: 'POST', body: body as BodyInit, headers });
@@ -182,8 +183,23 @@ test('without the secret nothing counts, and viewers are told of the refusal', a
   expect(await drain.counted()).toEqual([]);
   await expect
     .poll(async () => jsonOf<{ missing?: string }>(await drain.frame('status')).missing, { timeout: 10_000 })
-    .toMatch(/refused 2 deliveries.*signature does not match/);
+    .toMatch(/^2 requests came to the drain without proof.*signature does not match/);
   expect((await drain.post(body))[1].accepted).toBe(1);
+});
+
+test("only a request with the secret is said to be a loss, and a stranger's does not hide its reason", async () => {
+  vi.useFakeTimers({ toFake: ['performance'] });
+  const drain = openDrain();
+  await drain.post('{"a":1}', BEARER);
+  await drain.post('{"b":1}');
+  await drain.post(gzipSync('{"c":1}'), signed('{"c":1}'));
+  await drain.post('{}', { ...signed('other'), 'content-encoding': 'zstd' });
+  await drain.post('{}', { authorization: 'Bearer other' });
+  expect(drain.refusals.describe()).toMatch(
+    /^The drain has refused 3 requests with its secret, so entries may be missing.*"c".* 2 requests came .*bearer token/,
+  );
+  vi.advanceTimersByTime(901_000);
+  expect(drain.refusals.describe()).toBeUndefined();
 });
 
 test.each([
