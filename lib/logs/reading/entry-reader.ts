@@ -2,7 +2,7 @@
 import { InputError } from '../../errors';
 import { parseNumberCell } from '../../ingest/cells/number';
 import { cellOf, isObject, type JsonObject } from '../../ingest/formats/json/values';
-import { NUMBERINGS, type Level, type LogOptions, type LogRole } from '../schema';
+import { NUMBERINGS, type LogOptions, type LogRole } from '../schema';
 import type { Entry } from './entry';
 import { FieldFinder, type Candidate, type Candidates } from './fields';
 import { LevelNumbers, levelOfName, levelOfStatus, withoutColour } from './levels';
