@@ -11,6 +11,10 @@ const correlationOf = ({ count, squaresA, squaresB, products }: Pair): number =>
     ? withinOne(products / Math.sqrt(squaresA * squaresB))
     : NaN;
 
+function setPair(matrix: Float64Array, size: number, a: number, b: number, correlation: number): void {
+  matrix[a * size + b] = matrix[b * size + a] = correlation;
+}
+
 /** Fills in the series at `members`. Those with no missing value are multiplied all at once, and the rest pair by pair. */
 function correlateRows(
   numerics: Numerics,
@@ -28,10 +32,10 @@ function correlateRows(
       if (!varies(sum, rows)) squares[at] = NaN;
     });
     const fillRow = (a: number): void => {
-      for (let b = 0; b <= a; b++)
-        matrix[members[a] * size + members[b]] = matrix[members[b] * size + members[a]] = withinOne(
-          products[a * stride + b] / Math.sqrt(squares[a] * squares[b]),
-        );
+      for (let b = 0; b <= a; b++) {
+        const correlation = products[a * stride + b] / Math.sqrt(squares[a] * squares[b]);
+        setPair(matrix, size, members[a], members[b], withinOne(correlation));
+      }
     };
     members.forEach((_, a) => fillRow(a));
   }
@@ -40,9 +44,7 @@ function correlateRows(
   for (let a = 0; a < members.length; a++)
     for (let b = 0; b <= a; b++)
       if (!isWhole[a] || !isWhole[b])
-        matrix[members[a] * size + members[b]] = matrix[members[b] * size + members[a]] = correlationOf(
-          pair(a, b),
-        );
+        setPair(matrix, size, members[a], members[b], correlationOf(pair(a, b)));
 }
 
 /** Row by row. Series of one frequency are read together; each other pair is first brought to the coarser. */
@@ -63,9 +65,9 @@ export function correlationsOf(numerics: Numerics, { days, series }: SeriesTable
   if (frequencies.size === 1) return matrix;
   for (let a = 0; a < size; a++)
     for (let b = 0; b < a; b++)
-      if (series[a].frequency !== series[b].frequency)
-        matrix[a * size + b] = matrix[b * size + a] = correlationOf(
-          numerics.pairs(sharedReturns(days, [series[a], series[b]]).columns)(0, 1),
-        );
+      if (series[a].frequency !== series[b].frequency) {
+        const pair = numerics.pairs(sharedReturns(days, [series[a], series[b]]).columns);
+        setPair(matrix, size, a, b, correlationOf(pair(0, 1)));
+      }
   return matrix;
 }
