@@ -83,10 +83,7 @@ const FORMATS: Record<string, Uint8Array> = {
   ),
 };
 
-describe.each(Object.entries(FORMATS))('%s', (name, bytes) => {
-  // A Parquet page has no checksum, and a spoiled one can keep its decoder looping, so that format is only cut.
-  const mostChanges = name === 'Parquet' ? 0 : 3;
-
+describe.each(Object.entries(FORMATS))('%s', (_, bytes) => {
   test('gives the same figures bare, gzipped, zipped and through a pipe', async () => {
     const zip = zipSync({
       'data/trades.dat': bytes,
@@ -111,7 +108,7 @@ describe.each(Object.entries(FORMATS))('%s', (name, bytes) => {
     );
     await fc.assert(
       fc.asyncProperty(
-        fc.array(change, { maxLength: mostChanges }),
+        fc.array(change, { maxLength: 3 }),
         fc.option(fc.nat(bytes.length), { freq: 2 }),
         async (changes, end) => {
           const spoiled = Uint8Array.from(bytes);
