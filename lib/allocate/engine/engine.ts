@@ -156,7 +156,8 @@ export class AllocationEngine {
     const isTargetIdle = plan.target !== undefined && !plan.method.startsWith('target-');
     const idle = isTargetIdle ? [`${plan.method} does not use target.`] : [];
     const mix = measured(problem.model, weights);
-    const unequal = plan.method === 'risk-parity' ? unequalRiskWarnings(mix, problem.limits) : [];
+    const unequal =
+      plan.method === 'risk-parity' ? unequalRiskWarnings(mix, problem.model, problem.limits) : [];
     return { ...mix, expectedShortfall, warnings: [...problem.basis.warnings, ...idle, ...unequal] };
   }
 

@@ -30,17 +30,6 @@ function rootOf(at: number, reach: number, valueAt: (at: number) => [value: numb
   }
 }
 
-/** The upper bounds, with 0 for each member of a group that may hold nothing. */
-export function openUppers({ assets, rows, equations, upper }: Polytope): Float64Array {
-  const open = upper.slice();
-  for (let row = 1; row < rows; row++) {
-    if (upper[assets + row - 1] !== 0) continue;
-    for (let at = 0; at < assets; at++)
-      if (equations[row * upper.length + at]) open[at] = Math.min(0, open[at]);
-  }
-  return open;
-}
-
 /** The entries' absolute values: the matrix itself where none is negative. */
 function sizesOf(matrix: Float64Array): Float64Array {
   let sizes = matrix;
@@ -81,8 +70,8 @@ class BoundedParity {
       most: upper[assets + at],
       price: 0,
     }));
-    this.lower = lower.slice(0, assets).map((least) => Math.max(0, least));
-    this.upper = openUppers(limits);
+    this.lower = lower;
+    this.upper = upper;
     this.weights = start.map((weight, at) => this.clamped(weight, at));
     [this.curves, this.tilts] = [new Float64Array(assets), new Float64Array(assets)];
     this.logLambda = Math.log(variance / assets);
@@ -102,7 +91,7 @@ class BoundedParity {
     }
     const lambda = Math.exp(this.logLambda);
     weights.forEach((weight, at) => {
-      curves[at] = weight > 0 ? bounds[at] / weight : 1;
+      curves[at] = weight > 0 && bounds[at] > 0 ? bounds[at] / weight : 1;
       tilts[at] = gradient[at] - curves[at] * weight;
       const excess = (weight * gradient[at]) / lambda - 1;
       if (weight !== (excess > 0 ? lower : upper)[at]) error = Math.max(error, Math.abs(excess));
@@ -172,6 +161,7 @@ class BoundedParity {
 /**
  * Null where no weights meet the optimality conditions.
  *
+ * @param limits No weight may be negative in them.
  * @param start The weights of equal risk without limits, whose variance is `variance`.
  */
 export function boundedParity(

@@ -8,7 +8,7 @@ import { trace } from '../frontier/trace';
 import type { Limits } from '../frontier/limits';
 import type { Solver } from '../solver';
 import { atTarget, highestSharpe, type Answer } from './on-frontier';
-import { equalRisk } from './risk-parity';
+import { equalRisk, risklessIn } from './risk-parity';
 import { checkShortfallSize, leastShortfall, type LoadHighs } from './shortfall';
 
 export interface Tools {
@@ -95,7 +95,11 @@ export class RepeatedChoice {
     const line = (): Line => this.line.load(model, trace(tools.solver, model, limits));
     const { weights, miss } = await answerTo(tools, plan, { names, model, limits, columns, line }, pause);
     this.count++;
-    if (miss) this.misses.set(miss.instead, (this.misses.get(miss.instead) ?? 0) + 1);
+    const hasRiskless = plan.method === 'risk-parity' && risklessIn(model).length > 0;
+    const instead = hasRiskless
+      ? 'an asset without variance got the least that the limits allow'
+      : miss?.instead;
+    if (instead) this.misses.set(instead, (this.misses.get(instead) ?? 0) + 1);
     return weights;
   }
 

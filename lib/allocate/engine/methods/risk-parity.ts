@@ -1,19 +1,20 @@
 // Equal risk contributions (Maillard, Roncalli and Teiletche, 2010). Scaled to sum to 1, they are the positive x that
 // minimise ½ xᵀΣx − Σ log x (Spinu, 2013). Newton's method finds them, with conjugate gradients for each step.
-import { InputError, isInputError } from '../../../errors';
+import { InputError } from '../../../errors';
 import { formatRate, listSome } from '../../../format/numbers';
 import type { Mix } from '../../schema';
 import { addScaled, diagonalOf, dot, largestSize, multiply } from '../../vectors';
-import { measured, type Model } from '../frontier/model';
+import { figuresOfMix, measured, type Model } from '../frontier/model';
 import { bindingBounds, breach, describeBound, type Limits } from '../frontier/limits';
 import { richestVertex } from '../frontier/vertex';
 import { quoted } from '../names';
-import { boundedParity, openUppers } from './bounded-parity';
+import { boundedParity } from './bounded-parity';
+import { interiorParity } from './interior-parity';
+import { withCrowdedOutClosed, withoutWholeGroups, withRisklessFixed } from './parity-limits';
 
 /** How far from equal the contributions are aimed to be, and may be. */
 const [AIM, TOLERANCE] = [1e-12, 1e-8];
 const MOST_STEPS = 100;
-const SOME_WEIGHT = 1e-7;
 
 /** Solves (XΣX + I) u = residual, where X is the diagonal of x. Newton's step is x × u. */
 function newtonShares(covariance: Float64Array, x: Float64Array, side: Float64Array): Float64Array {
@@ -56,31 +57,48 @@ function equalRiskWeights(covariance: Float64Array, variances: Float64Array): Fl
   return error < TOLERANCE ? x.map((each) => each / total) : null;
 }
 
-/** Whether every asset can be held long, bar those that a most of 0 shuts out. Where not, a search would only run long. */
-function leavesRoomForAll(limits: Limits, { means }: Model): boolean {
-  const upper = openUppers(limits);
-  const lower = limits.lower.map((least, at) =>
-    at < limits.assets ? Math.max(least, upper[at] === 0 ? 0 : SOME_WEIGHT) : least,
+export const risklessIn = (model: Model): number[] =>
+  [...diagonalOf(model.covariance)].flatMap((variance, at) =>
+    figuresOfMix(model, 0, variance).volatility === 0 ? at : [],
   );
-  if (lower.some((least, at) => least > upper[at])) return false;
-  try {
-    return Boolean(richestVertex({ ...limits, lower, upper }, means));
-  } catch (error) {
-    if (isInputError(error)) return false;
-    throw error;
-  }
+
+/** Without limits, and with nothing in the riskless assets. */
+function amongRisky({ covariance, means }: Model, riskless: number[]): Float64Array | null {
+  if (riskless.length === 0) return equalRiskWeights(covariance, diagonalOf(covariance));
+  const risky = [...means.keys()].filter((at) => !riskless.includes(at));
+  const among = new Float64Array(risky.length ** 2);
+  risky.forEach((a, row) =>
+    risky.forEach((b, at) => (among[row * risky.length + at] = covariance[a * means.length + b])),
+  );
+  const shares = equalRiskWeights(among, diagonalOf(among));
+  const weights = new Float64Array(means.length);
+  shares?.forEach((share, at) => (weights[risky[at]] = share));
+  return shares && weights;
 }
 
+function withinLimits(model: Model, limits: Limits, free: Mix, riskless: number[]): Float64Array | null {
+  const fixed = withRisklessFixed(limits, riskless);
+  if (!fixed) return null;
+  const rest = riskless.reduce((left, at) => left - fixed.lower[at], 1);
+  const start = free.weights.map((weight, at) => (riskless.includes(at) ? fixed.lower[at] : weight * rest));
+  if (!breach(fixed, start)) return start;
+  const [open, variance] = [withoutWholeGroups(withCrowdedOutClosed(fixed)), (free.volatility * rest) ** 2];
+  return (
+    boundedParity(model.covariance, open, start, variance) ??
+    interiorParity(model.covariance, open, variance / start.length)
+  );
+}
+
+/** An asset without variance, such as cash, adds no risk at any weight, so it gets the least that the limits allow. */
 export function equalRisk(model: Model, limits: Limits): Mix {
-  const variances = diagonalOf(model.covariance);
-  const riskless = limits.names.filter((_, at) => variances[at] === 0);
-  if (riskless.length > 0) {
+  const riskless = risklessIn(model);
+  if (riskless.length === limits.assets) {
     throw new InputError(
-      `Equal risk is undefined with ${quoted(riskless)}: an asset without variance adds no risk at any weight. Leave it out.`,
+      `Equal risk is undefined with only ${quoted(limits.names.slice(0, limits.assets))}: without variance there is no risk to share.`,
       'assets',
     );
   }
-  const weights = equalRiskWeights(model.covariance, variances);
+  const weights = amongRisky(model, riskless);
   const mix = weights && measured(model, weights);
   if (!mix?.volatility) {
     throw new InputError(
@@ -92,9 +110,7 @@ export function equalRisk(model: Model, limits: Limits): Mix {
   if (!missed) return mix;
   // Limits that no mix can meet have a better message.
   richestVertex(limits, model.means);
-  const bounded =
-    leavesRoomForAll(limits, model) &&
-    boundedParity(model.covariance, limits, mix.weights, mix.volatility ** 2);
+  const bounded = withinLimits(model, limits, mix, riskless);
   if (bounded) return measured(model, bounded);
   throw new InputError(
     `Equal risk takes ${formatRate(missed.value)} where the limits want ${describeBound(limits, missed)}, and no mix was found within them in which the other assets share the risk equally. Loosen them.`,
@@ -102,13 +118,25 @@ export function equalRisk(model: Model, limits: Limits): Mix {
   );
 }
 
-/** Names the limits that keep a mix of `equalRisk` from being wholly equal. */
-export function unequalRiskWarnings({ weights, covariances, volatility }: Mix, limits: Limits): string[] {
-  const part = volatility ** 2 / weights.length;
-  if (weights.every((weight, at) => Math.abs((weight * covariances[at]) / part - 1) < 10 * TOLERANCE))
-    return [];
-  const reached = bindingBounds(limits, weights).map((bound) => describeBound(limits, bound));
+/** Names the riskless assets and the limits that keep a mix of `equalRisk` from being wholly equal. */
+export function unequalRiskWarnings(
+  { weights, covariances, volatility }: Mix,
+  model: Model,
+  limits: Limits,
+): string[] {
+  const riskless = risklessIn(model);
+  const part = volatility ** 2 / (weights.length - riskless.length);
+  const isEqual = weights.every(
+    (weight, at) => riskless.includes(at) || Math.abs((weight * covariances[at]) / part - 1) < 10 * TOLERANCE,
+  );
+  const held = riskless.map((at) => `"${limits.names[at]}" ${formatRate(weights[at])}`);
+  const reached = (isEqual ? [] : bindingBounds(limits, weights))
+    .filter(({ variable }) => !riskless.includes(variable))
+    .map((bound) => describeBound(limits, bound));
   return [
-    `Risk is equal only among the assets that no limit holds. These limits bind: ${listSome(reached)}.`,
-  ];
+    held.length > 0 &&
+      `An asset without variance has no risk to share, so it gets the least that the limits allow: ${listSome(held)}. To hold more, raise its min.`,
+    !isEqual &&
+      `Risk is equal only among the assets that no limit holds. These limits bind: ${listSome(reached) || 'no short sales'}.`,
+  ].filter((warning) => warning !== false);
 }

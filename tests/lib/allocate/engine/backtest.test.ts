@@ -151,7 +151,10 @@ test.each([
   [{ weights: { A: 0.5, C: 0.5 } }, 'no series called "C"'],
   [{ weights: { A: 0.5 } }, 'weights must sum to 1'],
   [{ window: 2, max: 0.4 }, /^No weights that sum to 100%/],
-  [{ window: 2, method: 'risk-parity' }, /^In the window to 2000-02-29: Equal risk is undefined with "B"/],
+  [
+    { window: 2, method: 'risk-parity', assets: { B: {} } },
+    /^In the window to 2000-02-29: Equal risk is undefined with only "B"/,
+  ],
 ] as const)('%j is refused', async (plan, message) => {
   await expect(engine.backtest(plan, SWING)).rejects.toThrow(message);
 });

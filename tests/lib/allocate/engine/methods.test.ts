@@ -60,7 +60,6 @@ test.each([
   [{ method: 'target-volatility', target: 0.01 }, 'range is 8.9443% to 20%'],
   [{ method: 'target-volatility' }, 'needs a target'],
   [{ method: 'min-cvar' }, 'min-cvar needs a history'],
-  [{ method: 'risk-parity', assets: WITH_CASH }, 'undefined with "Cash"'],
   [{ method: 'risk-parity', correlations: { Stocks: { Bonds: -1 } } }, 'hedge each other perfectly'],
 ])('%j is refused with its cause', async (plan, message) => {
   await expect(chosen({ assets: RISKY, ...plan })).rejects.toThrow(message);
@@ -103,6 +102,49 @@ test('equal risk holds an asset at its bound or a group at its own, and shares t
   await expect(engine.choose({ ...plan, assets: { A, B, C: { ...C, min: -1, max: -0.1 } } })).rejects.toThrow(
     '"C" at most',
   );
+});
+
+test('equal risk keeps the least cash that is allowed, and nothing of an asset that has no room', async () => {
+  const [A, B, Cash] = [0.1, 0.3, 0].map((volatility) => ({ meanReturn: 0.05, volatility }));
+  const plan = { method: 'risk-parity', assets: { A, B, Cash } } as const;
+  const free = await engine.choose(plan);
+  expect([...free.weights]).toEqual(near([0.75, 0.25, 0]));
+  expect(free.warnings.at(-1)).toContain('"Cash" 0%');
+  const kept = { ...plan, assets: { A, B, Cash: { ...Cash, min: 0.2 } } };
+  expect(await chosen(kept)).toEqual(near([0.6, 0.2, 0.2]));
+  expect(await chosen({ ...kept, max: 0.5 })).toEqual(near([0.5, 0.3, 0.2]));
+  expect(await chosen({ ...plan, min: -1, max: 0.4 })).toEqual(near([0.4, 0.4, 0.2]));
+  const groups = [{ name: 'Both', assets: ['A', 'B'], min: 1 }];
+  expect(await chosen({ ...plan, assets: { A, B, C: A }, groups })).toEqual(near([0.75, 0.25, 0]));
+  await expect(engine.choose({ ...plan, assets: { Cash } })).rejects.toThrow('no risk to share');
+});
+
+test('equal risk solves plans of close hedges and overlapping groups, by HiGHS', async () => {
+  for (const seed of [3, 188, 555, 943, 1063, 1422]) {
+    const problem = randomProblem(seed, 25);
+    const weights = await chosen({ ...problem.plan, method: 'risk-parity' }, problem.table);
+    expect(excess(problem, weights), `seed ${seed}`).toBeLessThan(1e-9);
+    // Some λ must leave no way down the gradient Σx − λ/x. The fall is convex in λ, so thirds close in on it.
+    const risks = problem.covariance.map((row) => inner(row, weights));
+    const limits = {
+      lower: problem.lower.map((least) => Math.max(0, least)),
+      upper: problem.upper.map((most, at) => (weights[at] > 0 ? most : 0)),
+      rows: problem.rows.filter(({ coefficients }) => !coefficients.every(Boolean)),
+    };
+    const fall = (logLambda: number): number => {
+      const slope = risks.map((risk, at) =>
+        weights[at] > 0 ? risk / Math.exp(logLambda) - 1 / weights[at] : 0,
+      );
+      return inner(slope, weights) - inner(slope, cheapest(slope, limits)!);
+    };
+    let [low, high] = [-25, 0];
+    while (high - low > 1e-7) {
+      const third = (high - low) / 3;
+      if (fall(low + third) < fall(high - third)) high -= third;
+      else low += third;
+    }
+    expect(fall(low), `seed ${seed}`).toBeLessThan(1e-4);
+  }
 });
 
 test('equal risk within limits meets its optimality conditions, by HiGHS', async () => {
