@@ -83,10 +83,12 @@ CREATE TABLE IF NOT EXISTS transactions (
   category VARCHAR
 );
 
--- Optional columns: a portfolio's currency, and the size of each position.
+-- Optional columns: a portfolio's currency, the size of each position, and the asset that holds a position's weight for it.
 ALTER TABLE portfolios ADD COLUMN IF NOT EXISTS currency VARCHAR;
 ALTER TABLE portfolio_weights ADD COLUMN IF NOT EXISTS quantity DOUBLE;
 ALTER TABLE portfolio_weights ADD COLUMN IF NOT EXISTS market_value DOUBLE;
+ALTER TABLE portfolio_weights ADD COLUMN IF NOT EXISTS stand_in VARCHAR;
+ALTER TABLE portfolio_weights ADD COLUMN IF NOT EXISTS stand_in_weight DOUBLE;
 
 -- Table by table, so that the loader cannot change who sees what in portfolio_grants.
 GRANT INSERT, UPDATE, DELETE ON TABLE portfolios TO ROLE fanline_loader;

@@ -68,6 +68,22 @@ test('makes the file, takes a repeat and an overlap, and a reader that has it op
   expect(warnings[0]).toContain('Z (10.0%)');
 });
 
+test.each([
+  ['Z=B', { A: 0.5, B: 0.3, Z: 0.1, Cash: 0.1 }, 'B for Z (10.0%)'],
+  ['Z=C', { A: 0.5, B: 0.3, Z: 0.1, Cash: 0.1 }, 'C for Z (10.0%)'],
+  ['Z=Cash', { A: 0.5, B: 0.3, Z: 0.1, Cash: 0.1 }, 'Cash for Z (10.0%)'],
+])('a holding loaded with the stand-in %s reads back as from its files', async (standIn, weights, named) => {
+  const settings = { DUCKDB_PATH: folder.path(`${standIn}.duckdb`) };
+  const other = csv('C.csv', 'Date,Close 2024-01-02,10 2024-01-03,11 2024-01-04,12');
+  await fanlineJson(['load', other, ...FULL_LOAD.slice(1), '--stand-in', standIn], settings);
+  const { holdings, warnings } = await fanlineJson(['risk', '--portfolio', "o'wn"], settings);
+  expect(Object.keys(holdings).sort()).toEqual(Object.keys(weights).sort());
+  for (const [symbol, weight] of Object.entries(weights))
+    expect(holdings[symbol].weight).toBeCloseTo(weight, 9);
+  expect(holdings.Z).toMatchObject({ status: 'stand-in', value: 100 });
+  expect(warnings.filter((warning) => warning.includes('Z'))).toEqual([`Stand-ins: ${named}.`]);
+});
+
 test('months replace the days in them, however they are dated, and a blank replaces nothing', async () => {
   const settings = { DUCKDB_PATH: folder.path('months.duckdb') };
   const load = (file: string) =>
