@@ -9,7 +9,6 @@ import { analysisWorker } from '@/lib/forecast/client/bridge';
 import { portfolioState } from '@/lib/portfolios/client/state';
 import type { Source, SourceSummary } from '@/lib/portfolios/source';
 import { useRecoilValue, useSetRecoilState } from '@/lib/state/recoil';
-import { Currency } from '@/app/_components/fields/currency';
 import { PORTFOLIO_DROP_HINT, SourcePicker, SourceProblem } from '@/app/_components/files/source-picker';
 import { AddressSync } from '@/app/_components/layout/address-sync';
 import { readJsonFile } from '@/app/_components/files/json-file';
@@ -17,7 +16,6 @@ import { Workspace } from '@/app/_components/layout/workspace';
 import { Failure, Notice } from '@/app/_components/status/notice';
 import { Requests, useRequest, useRequestError } from '@/app/_hooks/use-request';
 import { useSource } from '@/app/_hooks/use-source';
-import { DEFAULT_CURRENCY } from '@/lib/format/currency';
 import { Controls } from './controls/controls';
 import { FrontierView } from './frontier/frontier-view';
 import { Toolbar } from './toolbar';
@@ -60,7 +58,7 @@ export function AllocatePage(): ReactElement {
   const actor = useRequest(SOLVE_WORK, null, (solved, request) =>
     setOutcome((last) => nextOutcome(last, solved, request)),
   );
-  const [tab, portfolio, open] = [useRecoilValue(tabState), useRecoilValue(portfolioState), useOpenPlan()];
+  const [tab, open] = [useRecoilValue(tabState), useOpenPlan()];
   const [note, setNote] = useState<string>();
   const error = useRequestError(actor);
   const stale = error !== undefined || choice.error !== undefined;
@@ -86,38 +84,34 @@ export function AllocatePage(): ReactElement {
     </>
   );
   return (
-    <Currency value={portfolio?.currency ?? DEFAULT_CURRENCY}>
-      <Workspace
-        title="Allocate"
-        controls={controls}
-        onFiles={(files) =>
-          files.length === 1 && /\.json$/i.test(files[0].name)
-            ? openFile(files[0])
-            : choice.chooseFiles(files)
-        }
-        dropHint={`${PORTFOLIO_DROP_HINT} A plan file opens too.`}
-      >
-        <div className={`${styles.screen} ${stale ? styles.stale : ''}`} data-wraps-controls>
-          <PlanAddress />
-          <FitPlan />
-          <Requests from={requestState} to={actor} />
-          {note && (
-            <Notice tone="bad" action={<button onClick={() => setNote(undefined)}>Dismiss</button>}>
-              {note}
-            </Notice>
-          )}
-          <SourceProblem choice={choice} />
-          {error &&
-            (isInputError(error) ? (
-              <Notice tone="bad">{error.message}</Notice>
-            ) : (
-              <Failure onRetry={() => actor.send({ type: 'retry' })}>
-                The frontier could not be computed: {error.message}
-              </Failure>
-            ))}
-          <Suspense>{tab === 'frontier' ? <FrontierView {...view} /> : <BacktestView {...view} />}</Suspense>
-        </div>
-      </Workspace>
-    </Currency>
+    <Workspace
+      title="Allocate"
+      controls={controls}
+      onFiles={(files) =>
+        files.length === 1 && /\.json$/i.test(files[0].name) ? openFile(files[0]) : choice.chooseFiles(files)
+      }
+      dropHint={`${PORTFOLIO_DROP_HINT} A plan file opens too.`}
+    >
+      <div className={`${styles.screen} ${stale ? styles.stale : ''}`} data-wraps-controls>
+        <PlanAddress />
+        <FitPlan />
+        <Requests from={requestState} to={actor} />
+        {note && (
+          <Notice tone="bad" action={<button onClick={() => setNote(undefined)}>Dismiss</button>}>
+            {note}
+          </Notice>
+        )}
+        <SourceProblem choice={choice} />
+        {error &&
+          (isInputError(error) ? (
+            <Notice tone="bad">{error.message}</Notice>
+          ) : (
+            <Failure onRetry={() => actor.send({ type: 'retry' })}>
+              The frontier could not be computed: {error.message}
+            </Failure>
+          ))}
+        <Suspense>{tab === 'frontier' ? <FrontierView {...view} /> : <BacktestView {...view} />}</Suspense>
+      </div>
+    </Workspace>
   );
 }

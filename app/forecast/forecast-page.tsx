@@ -8,6 +8,7 @@ import {
   outcomeState,
   presentationState,
   requestState,
+  resultCurrencyState,
   tabState,
 } from '@/lib/forecast/client/state';
 import type { Source, SourceSummary } from '@/lib/portfolios/source';
@@ -63,7 +64,7 @@ function Forecast(): ReactElement {
   const [note, setNote] = useState<string>();
   const choice = useSource(describe);
   const actor = useRequest(FORECAST_WORK, null, useSetRecoilState(outcomeState));
-  const [tab, open] = [useRecoilValue(tabState), useOpen()];
+  const [tab, currency, open] = [useRecoilValue(tabState), useRecoilValue(resultCurrencyState), useOpen()];
   const error = useRequestError(actor);
   const refusal = isInputError(error) ? error : undefined;
   const nothingToLoad = choice.listError || (choice.list?.portfolios.length === 0 && !choice.wanted);
@@ -107,21 +108,23 @@ function Forecast(): ReactElement {
             The forecast failed: {error.message}
           </Failure>
         )}
-        <Answer list={choice.list} stale={stale} loading={choice.loading} />
-        <ResultNotices />
-        <Toolbar onOpenFile={openFile} />
-        {tab === 'balance' ? (
-          <>
-            <BalancePanel empty={stale || nothingToLoad ? 'No forecast yet.' : 'Preparing the forecast…'}>
-              <RunStatus actor={actor} />
-            </BalancePanel>
-            <Details />
-          </>
-        ) : (
-          <Suspense>
-            <Analysis tab={tab} />
-          </Suspense>
-        )}
+        <Currency value={currency}>
+          <Answer list={choice.list} stale={stale} loading={choice.loading} />
+          <ResultNotices />
+          <Toolbar onOpenFile={openFile} />
+          {tab === 'balance' ? (
+            <>
+              <BalancePanel empty={stale || nothingToLoad ? 'No forecast yet.' : 'Preparing the forecast…'}>
+                <RunStatus actor={actor} />
+              </BalancePanel>
+              <Details />
+            </>
+          ) : (
+            <Suspense>
+              <Analysis tab={tab} />
+            </Suspense>
+          )}
+        </Currency>
       </div>
     </Workspace>
   );

@@ -2,8 +2,6 @@ import { memo, useState, type ReactElement } from 'react';
 import { LOG_FROM, logTicks, ticksAround } from '@/lib/charts/ticks';
 import { moneyFormat } from '@/lib/format/currency';
 import { formatDecimal, formatPercent, formatRate } from '@/lib/format/numbers';
-import { currencyOf } from '@/lib/portfolios/client/selection';
-import { loadedState } from '@/lib/portfolios/client/state';
 import { detailState } from '@/lib/risk/client/state';
 import { PERIOD_NAMES } from '@/lib/risk/describe';
 import type { Detail, Line } from '@/lib/risk/schema';
@@ -19,8 +17,7 @@ import styles from './risk.module.css';
 
 export function GrowthPanel({ empty }: { empty: string }): ReactElement {
   const detail = useRecoilValue(detailState);
-  const loaded = useRecoilValue(loadedState);
-  const money = moneyFormat(loaded ? currencyOf(loaded) : undefined);
+  const money = moneyFormat(detail?.request.currency);
   const title = `Growth of ${money.whole(1)}`;
   const [chosen, setScale] = useState<'linear' | 'log'>();
   const { growth, benchmark } = detail?.lines ?? {};

@@ -4,10 +4,10 @@ import { BACKTEST_WORK } from '@/lib/allocate/client/bridge';
 import { backtestRequestState, comparisonState, type Compared } from '@/lib/allocate/client/state';
 import { METHOD_LABELS } from '@/lib/allocate/describe';
 import { isInputError } from '@/lib/errors';
+import { moneyFormat } from '@/lib/format/currency';
 import { formatCount, formatPercent } from '@/lib/format/numbers';
 import { FIGURES, formatFigure } from '@/lib/performance/describe';
 import { useRecoilState } from '@/lib/state/recoil';
-import { useMoney } from '@/app/_components/fields/currency';
 import { SourceLabel, type SourceStatus } from '@/app/_components/files/source-picker';
 import { Headline, NO_FIGURE } from '@/app/_components/results/headline';
 import { Badge, Failure, Notice, Warnings } from '@/app/_components/status/notice';
@@ -32,7 +32,7 @@ function Answer({
   progress,
   ...status
 }: { compared: Compared | null; progress: number } & SourceStatus): ReactElement {
-  const { cents, whole } = useMoney();
+  const { cents, whole } = moneyFormat(compared?.request.currency);
   const { own, present, equal } = compared ?? {};
   const grown = (growth?: number): string => (growth === undefined ? NO_FIGURE : cents(growth));
   const context = compared && (

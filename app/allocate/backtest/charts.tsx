@@ -1,25 +1,25 @@
+import type { Compared } from '@/lib/allocate/client/state';
 import { memo, type ReactElement } from 'react';
 import { layersOf, leadersOf } from '@/lib/allocate/client/layers';
-import type { Comparison } from '@/lib/allocate/worker/comparison';
 import { isoDate } from '@/lib/calendar';
 import { dateTicks } from '@/lib/charts/date-ticks';
 import { logTicks, ticksAround } from '@/lib/charts/ticks';
+import { moneyFormat } from '@/lib/format/currency';
 import { formatPercent } from '@/lib/format/numbers';
 import { ChartFrame, Legend } from '@/app/_components/chart/chart';
 import { TimeChart } from '@/app/_components/chart/time-chart';
-import { useMoney } from '@/app/_components/fields/currency';
 import { Panel } from '@/app/_components/layout/panel';
 import { formatTick, LayerLegend, Stack } from '../stack';
 import { runsOf } from './runs';
 import styles from '../allocate.module.css';
 
-type Props = { compared: Comparison | null };
+type Props = { compared: Compared | null };
 
 /** Past this ratio from low to high, a linear scale hides the early years. */
 const LOG_FROM = 8;
 
 const linesOf = (
-  compared: Comparison | null,
+  compared: Compared | null,
   line: 'growth' | 'drawdown',
 ): Parameters<typeof TimeChart>[0]['lines'] =>
   runsOf(compared).map(({ name, colour, dash, lines }) => ({ name, colour, dash, ...lines[line] }));
@@ -28,7 +28,7 @@ export const GrowthPanel = memo(function GrowthPanel({
   compared,
   empty,
 }: Props & { empty: string }): ReactElement {
-  const { compact, cents, whole } = useMoney();
+  const { compact, cents, whole } = moneyFormat(compared?.request.currency);
   const lines = linesOf(compared, 'growth');
   const values = lines.flatMap((line) => line.values).filter((value) => value > 0);
   const [low, high] = [Math.min(1, ...values), Math.max(1, ...values)];

@@ -4,10 +4,9 @@ import { MOST_LAYERS } from '@/lib/allocate/client/layers';
 import { editedAssetState, outcomeState, type Outcome } from '@/lib/allocate/client/state';
 import type { WeightRanges } from '@/lib/allocate/schema';
 import { downloadCsv } from '@/lib/export/download';
+import { moneyFormat } from '@/lib/format/currency';
 import { formatCount, formatDecimal, formatPercent } from '@/lib/format/numbers';
-import { portfolioState } from '@/lib/portfolios/client/state';
 import { useRecoilValue, useSetRecoilState } from '@/lib/state/recoil';
-import { useMoney } from '@/app/_components/fields/currency';
 import { Panel, Scroller } from '@/app/_components/layout/panel';
 import { usePaced } from '@/app/_hooks/use-paced';
 import { colourOf } from '../stack';
@@ -48,8 +47,9 @@ const Rows = memo(function Rows({
   leaders: string[];
 }): ReactElement {
   const [showsAll, setShowsAll] = useState(false);
-  const [edit, { compact, whole }] = [useSetRecoilState(editedAssetState), useMoney()];
-  const value = useRecoilValue(portfolioState)?.value ?? null;
+  const edit = useSetRecoilState(editedAssetState);
+  const { value = null, currency } = outcome.request;
+  const { compact, whole } = moneyFormat(currency);
   const all = holdingRows(outcome.curve.names, outcome.chosen!, outcome.request.present, ranges);
   const rankOf = (name: string): number => (leaders.includes(name) ? leaders.indexOf(name) : MOST_LAYERS);
   if (all.length > FEW) all.sort((a, b) => Math.abs(b.weight) - Math.abs(a.weight) || b.present - a.present);
@@ -144,7 +144,7 @@ function RangeNote({ ranges, current, progress, error, start }: Ranges): ReactEl
 }
 
 export function WeightsPanel({ stale }: { stale: boolean }): ReactElement {
-  const [outcome, portfolio] = [useRecoilValue(outcomeState), useRecoilValue(portfolioState)];
+  const outcome = useRecoilValue(outcomeState);
   const paced = usePaced(outcome);
   const shown = outcome && outcome.curve.names.length > FEW ? paced : outcome;
   const [ranges, leaders] = [useRanges(outcome), useLeaders()];
@@ -164,7 +164,10 @@ export function WeightsPanel({ stale }: { stale: boolean }): ReactElement {
         className="link-button"
         disabled={disabled}
         onClick={() =>
-          downloadCsv('trades.csv', tradesExport(rows(), portfolio?.value ?? null, portfolio?.currency))
+          downloadCsv(
+            'trades.csv',
+            tradesExport(rows(), outcome!.request.value ?? null, outcome!.request.currency),
+          )
         }
       >
         Trades as CSV

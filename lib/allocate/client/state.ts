@@ -78,9 +78,9 @@ const presentState = derived('allocate/present', (get) =>
 const untestedState = derived('allocate/untested', (get) => withoutTest(get(planState)));
 
 export const requestState = derived<PlanRequest | null>('allocate/request', (get) => {
-  const source = get(portfolioState)?.source;
+  const { source, value, currency } = get(portfolioState) ?? {};
   if (!source || get(fittedState)?.key !== sourceKey(source)) return null;
-  return { source, plan: get(untestedState), present: get(presentState) };
+  return { source, plan: get(untestedState), present: get(presentState), value, currency };
 });
 
 /** A number, so that what follows from it stays as it is while only the frontier moves. */

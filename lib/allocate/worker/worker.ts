@@ -20,6 +20,9 @@ export interface PlanRequest {
   plan: Plan;
   /** The portfolio's weights that are not 0. */
   present: Weights;
+  /** The portfolio's. They only label the answer, which may stay on show after the portfolio has changed. */
+  value?: number | null;
+  currency?: string;
 }
 
 export interface Chosen extends Point, Pick<Choice, 'expectedShortfall' | 'warnings'> {

@@ -119,6 +119,12 @@ export const historyUncertaintyState = derived('forecast/historyUncertainty', (g
   estimateOf('meanUncertainty', get(outcomeState)?.result.history),
 );
 
+/** That of the result on show, which may be an earlier portfolio's. */
+export const resultCurrencyState = derived(
+  'forecast/resultCurrency',
+  (get) => get(outcomeState)?.result.currency ?? get(currencyState),
+);
+
 export const currencyState = derived(
   'forecast/currency',
   (get) => get(scenarioState).currency ?? DEFAULT_CURRENCY,

@@ -1,6 +1,7 @@
 import type { SourceReference } from '../../fields/source';
 import { refersTo } from '../../portfolios/client/reference';
-import { selectionState, weightsState } from '../../portfolios/client/state';
+import { currencyOf } from '../../portfolios/client/selection';
+import { portfolioState, selectionState, weightsState } from '../../portfolios/client/state';
 import type { Loaded } from '../../portfolios/source';
 import { atom, derived } from '../../state/recoil';
 import { DEFAULT_SETTINGS, type Detail, type Overview, type Settings } from '../schema';
@@ -39,10 +40,11 @@ const currentState = derived('risk/current', (get) => {
 
 export const fragmentState = derived('risk/fragment', (get) => {
   const { source, weights } = get(selectionState);
-  return (
-    get(currentState) &&
-    toFragment({ source: source!, weights, shown: get(shownSeriesState), settings: get(settingsState) })
-  );
+  const portfolio = get(portfolioState);
+  // This page can read nothing of positions without prices, but a reload must still open them.
+  const waitsForPrices = portfolio !== null && Object.keys(portfolio.ownWeights).length === 0;
+  if (!get(currentState) && !waitsForPrices) return null;
+  return toFragment({ source: source!, weights, shown: get(shownSeriesState), settings: get(settingsState) });
 });
 
 export const overviewRequestState = derived<OverviewRequest | null>('risk/overviewRequest', (get) => {
@@ -52,5 +54,7 @@ export const overviewRequestState = derived<OverviewRequest | null>('risk/overvi
 
 export const detailRequestState = derived<DetailRequest | null>('risk/detailRequest', (get) => {
   const [request, name] = [get(overviewRequestState), get(shownSeriesState)];
-  return request && { ...request, subject: name === null ? { weights: get(weightsState) } : { name } };
+  if (!request) return null;
+  const subject = name === null ? { weights: get(weightsState) } : { name };
+  return { ...request, subject, currency: currencyOf(get(currentState)!) };
 });

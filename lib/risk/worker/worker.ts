@@ -23,6 +23,8 @@ export interface OverviewRequest {
 
 export interface DetailRequest extends OverviewRequest {
   subject: Subject;
+  /** It only labels the answer, which may stay on show after the portfolio has changed. */
+  currency?: string;
 }
 
 const started = withKernel(
