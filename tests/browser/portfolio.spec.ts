@@ -160,8 +160,41 @@ test('a list with an unknown header is read once its columns have roles, and aft
   await expect(dialog.getByText('$400 in 2 holdings.')).toBeVisible();
   await press(page, 'Done');
   await expect(figure(page)).toHaveText(percent(0.75 * 0.1 + 0.25 * 0.05));
-  // The address follows a third of a second later. The page's own timers fire in order, however busy it is.
-  await page.evaluate(() => new Promise((resolve) => setTimeout(resolve, 700)));
   await page.reload();
   await expect(figure(page)).toHaveText(percent(0.75 * 0.1 + 0.25 * 0.05));
+});
+
+test('a reload loses no change, though neither the address nor the database has it yet', async ({ page }) => {
+  await open(page, '/risk');
+  await dropFiles(page, OWN_FILES);
+  await expect(figure(page)).toHaveText(percent(RETURN_WITHOUT));
+  await expect.poll(() => atob(page.url().split(/[=.]/).at(-2)!.slice(0, 60))).toContain('My portfolio');
+  for (const [history, wanted, holdsBackDatabase] of [
+    ['As AAA', RETURN_WITH_STAND_IN, false],
+    ['Leave it out', RETURN_WITHOUT, true],
+  ] as const) {
+    await page.evaluate((holdsBack) => {
+      window.history.replaceState = () => {};
+      if (holdsBack)
+        indexedDB.open = () =>
+          Object.create(IDBOpenDBRequest.prototype, { addEventListener: { value() {} } });
+    }, holdsBackDatabase);
+    if (holdsBackDatabase) await press(page, 'Holdings and files…');
+    await page.getByLabel('History of NEW').selectOption(history);
+    await expect(figure(page)).toHaveText(percent(wanted));
+    await page.reload();
+    await expect(figure(page)).toHaveText(percent(wanted));
+    await expect(chosen(page)).toHaveText('My portfolio');
+  }
+});
+
+test('figures that are out of date keep their own currency', async ({ page }) => {
+  await open(page, '/risk');
+  await expect(page).toHaveURL(/#risk=/);
+  await dropFile(page, 'depot.csv', 'Symbol,Value (EUR)\nAAA,300\nBBB,100');
+  await expect(page.getByText(/no history yet/)).toBeVisible();
+  await expect(page.getByRole('heading', { name: /^Growth of/ })).toHaveText('Growth of $1');
+  await expect(chosen(page)).toHaveText('depot.csv');
+  await dropFiles(page, PRICE_FILES);
+  await expect(page.getByRole('heading', { name: /^Growth of/ })).toHaveText('Growth of €1');
 });

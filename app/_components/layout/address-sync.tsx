@@ -11,6 +11,22 @@ interface AddressSyncProps {
 
 /** Safari refuses more than 100 changes of address in 30 s. */
 const WRITE_AFTER_MS = 310;
+/** In this tab's storage: an address that was left before it could be written, a space, and the fragment that it lacks. */
+const UNWRITTEN = 'fanline/unwritten-address/1';
+
+const write = (fragment: string): void => history.replaceState(history.state, '', fragment);
+
+/** A reload or a step back goes on from where the page was left. A link opens as it is. */
+function catchUp(): void {
+  try {
+    const [address, fragment] = sessionStorage.getItem(UNWRITTEN)?.split(' ') ?? [];
+    const [arrival] = performance.getEntriesByType('navigation') as PerformanceNavigationTiming[];
+    sessionStorage.removeItem(UNWRITTEN);
+    if (address === location.href && arrival.type !== 'navigate') write(fragment);
+  } catch {
+    // Storage is blocked.
+  }
+}
 
 /** Opens the settings in the address, and then keeps the address up to date. A link that cannot be opened is left in place. */
 export function AddressSync({ fragment, open }: AddressSyncProps): ReactElement | null {
@@ -29,6 +45,7 @@ export function AddressSync({ fragment, open }: AddressSyncProps): ReactElement 
         setProblem(messageOf(error));
       }
     }
+    catchUp();
     read();
     window.addEventListener('hashchange', read);
     return () => window.removeEventListener('hashchange', read);
@@ -36,8 +53,20 @@ export function AddressSync({ fragment, open }: AddressSyncProps): ReactElement 
 
   useEffect(() => {
     if (problem || fragment === null) return;
-    const timer = setTimeout(() => history.replaceState(history.state, '', fragment), WRITE_AFTER_MS);
-    return () => clearTimeout(timer);
+    const timer = setTimeout(write, WRITE_AFTER_MS, fragment);
+    // By then a reload has taken the address, so it is too late to write it.
+    function leave(): void {
+      try {
+        if (location.hash !== fragment) sessionStorage.setItem(UNWRITTEN, `${location.href} ${fragment}`);
+      } catch {
+        // Storage is full or blocked.
+      }
+    }
+    window.addEventListener('pagehide', leave);
+    return () => {
+      clearTimeout(timer);
+      window.removeEventListener('pagehide', leave);
+    };
   }, [fragment, problem, followed]);
 
   if (!problem) return null;

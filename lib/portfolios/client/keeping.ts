@@ -2,6 +2,7 @@
 import { messageOf } from '../../errors';
 import type { Store } from '../../state/recoil';
 import { deleteKept, listKept, saveKept } from '../kept/database';
+import { interruptedChange, journalled } from '../kept/journal';
 import type { OwnPortfolio } from '../source';
 import { choose, chooseFirst } from './choosing';
 import { identityOf, referenceToOwn } from './reference';
@@ -26,7 +27,11 @@ export function inTurn<T>(work: () => Promise<T>): Promise<T> {
 
 async function refresh({ set }: Store): Promise<void> {
   try {
-    set(keptState, await listKept());
+    let kept = await listKept();
+    const change = interruptedChange(kept);
+    // Where it is refused, the page's address still opens the change, as a copy.
+    if (change) kept = await saveKept(change.portfolio, change.revision).then(listKept, listKept);
+    set(keptState, kept);
     set(storageProblemState, undefined);
   } catch (error) {
     set(keptState, []);
@@ -76,6 +81,11 @@ async function copyFromDisk(store: Store, { files }: OwnPortfolio): Promise<void
 
 /** A failure leaves the portfolio on show, and says that it will not last. */
 export function keep(store: Store, portfolio: OwnPortfolio): Promise<void> {
+  const before = store.get(keptState)?.find(({ id }) => id === portfolio.id);
+  return journalled(portfolio, before, () => save(store, portfolio));
+}
+
+function save(store: Store, portfolio: OwnPortfolio): Promise<void> {
   const { get, set } = store;
   return inTurn(async () => {
     const kept = get(keptState) ?? [];
