@@ -14,6 +14,7 @@ import { findConditions } from './reading/conditions';
 import { findEvents, isCorrections } from './reading/events';
 import { lobsterColumns } from './reading/lobster';
 import { isFilledVolume, isFillPrice, listsOrders } from './reading/orders';
+import { findSides } from './reading/sides';
 import { TickRows, volumeOf } from './reading/tick-rows';
 import { NAMES_MOMENT } from './reading/time-of-day';
 import { rolesByName, type TradeColumns } from './reading/trade-columns';
@@ -69,7 +70,15 @@ function findColumns(table: RecordTable, sample: Sample, options: TradeOptions):
   const roles = rolesByName(free, given, isFeed || options.columns !== undefined);
   const isOrders = listsOrders(free) && roles.volume && isFilledVolume(roles.volume);
   const event = free.find((column) => column === lobster?.event) ?? (isOrders ? undefined : findEvents(free));
-  return { ...roles, event: given.event ?? event, condition: given.condition ?? findConditions(free) };
+  const unused = free.filter(({ index }) => !Object.values(roles).some((column) => column?.index === index));
+  const sides =
+    options.withSides && !given.side && !given['maker-side'] ? findSides(unused, sample.columns) : {};
+  return {
+    ...roles,
+    ...sides,
+    event: given.event ?? event,
+    condition: given.condition ?? findConditions(free),
+  };
 }
 
 function checkColumns(

@@ -48,6 +48,8 @@ export const TRADE_ROLES = {
   date: 'Date',
   event: 'Kind of event',
   condition: 'Sale condition',
+  side: 'Side, the taker’s',
+  'maker-side': 'Side, the maker’s',
 };
 export type TradeRole = keyof typeof TRADE_ROLES;
 
@@ -58,6 +60,8 @@ export interface TradeOptions extends RecordOptions<TradeRole> {
   fallbackSymbol?: string;
   /** What each column holds, in order, in place of any header. */
   columns?: string[];
+  /** Reads each trade's side too, which only a replay shows. */
+  withSides?: boolean;
 }
 
 export interface TickColumns {

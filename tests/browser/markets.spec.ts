@@ -226,6 +226,9 @@ test('the simulated market: first paint, filters, scrolling, charts and a replay
   await expect
     .poll(() => figures(page, 'ETHUSD'))
     .toEqual(['204.00', '+2.00%*', '203.0000', '4', '2.0000', '2']);
+  await dropFile(page, 'ETHUSD.csv', 'time,price,size,side\n1700000000,200,1,sell\n1700000000,204,3,buy\n');
+  await page.getByRole('radio', { name: 'All', exact: true }).check();
+  await expect(page.getByTestId('sides')).toHaveText('Bought 3 Net +2 Sold 1');
   await page.getByRole('button', { name: 'Back to the feed' }).click();
   await expect(page.getByText(/^500 symbols/)).toBeVisible();
 });

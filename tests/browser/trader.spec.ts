@@ -1,7 +1,7 @@
 import type { Page } from '@playwright/test';
 import released from '../lib/markets/client/released/local-storage.json' with { type: 'json' };
 import { figuresOver, sessionAroundNow, tradesOver } from '../lib/markets/trades';
-import { expect, test } from '../support/browser';
+import { expect, expectAccessible, test } from '../support/browser';
 import { startFeed, tick } from '../support/feeds';
 
 const toasts = (page: Page) => page.getByRole('complementary', { name: 'Fired alerts' });
@@ -134,6 +134,9 @@ test("the day's chart and trades, and a released alert that was crossed while no
     await expect(readout).not.toContainText(candleOf(open, open + 60_000));
     await page.getByRole('radio', { name: '5m', exact: true }).check();
     await expect(readout).toContainText(candleOf(end - 300_000, end));
+
+    await expectAccessible(page);
+    await page.setViewportSize({ width: 1440, height: 900 });
 
     await page.getByRole('button', { name: 'TINY', exact: true }).click();
     await expect(page).toHaveURL(/#symbol=TINY$/);

@@ -26,6 +26,7 @@ interface Programme {
 }
 
 const MESSAGE_TICKS = 50_000;
+const SIDES: Record<number, string | undefined> = { 1: 'buy', [-1]: 'sell' };
 
 function wholeFlag(name: string, text: string | undefined, most: number): number | undefined {
   if (text === undefined) return undefined;
@@ -39,9 +40,13 @@ function timestampOf(second: number, nano: number): number | string {
   return new Date(second * 1000).toISOString().replace('000Z', `${String(nano).padStart(9, '0')}Z`);
 }
 
-function payloadOf({ symbols, prices, volumes, seconds, nanos }: TickColumns, names: string[]): string {
+function payloadOf(
+  { symbols, prices, volumes, seconds, nanos, sides }: TickColumns,
+  names: string[],
+): string {
   const ticks = Array.from(prices, (price, row) => ({
     price,
+    side: SIDES[sides?.[row] ?? 0],
     symbol: names[symbols[row]],
     timestamp: timestampOf(seconds[row], nanos[row]),
     volume: volumes[row],
@@ -70,7 +75,7 @@ async function replayOf(home: URL, path: string, flags: FeedFlags, rate?: number
   const parts: TickColumns[] = [];
   let count = 0;
   const file = await withSource(path, (source) =>
-    readTicks(reader, source, optionsOf(flags), (ticks) => {
+    readTicks(reader, source, { ...optionsOf(flags), withSides: true }, (ticks) => {
       if ((count += ticks.prices.length) > MARKET_LIMITS.replayTicks)
         throw new InputError(`A replay holds at most ${formatCount(MARKET_LIMITS.replayTicks)} ticks.`);
       parts.push(joinColumns(ticks));

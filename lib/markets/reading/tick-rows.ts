@@ -15,6 +15,7 @@ import { isOtherEvent } from './events';
 import { isLobsterTrade, lobsterColumns } from './lobster';
 import { isFilledVolume, listsOrders } from './orders';
 import { priceUnitOf, type PriceUnit } from './price-units';
+import { oppositeOfMaker, takerSide } from './sides';
 import { tradeTimeStyle } from './time-of-day';
 import { isQuote, type TradeColumns } from './trade-columns';
 
@@ -44,6 +45,8 @@ export class TickRows {
   private readonly suffix?: LabelColumn;
   private readonly event?: LabelColumn;
   private readonly condition?: LabelColumn;
+  private readonly side?: LabelColumn;
+  private readonly withSides: boolean;
   private readonly isOtherEvent: (event: string) => boolean;
   private readonly isOfficialPrice: (conditions: string) => boolean;
   private readonly unnamed: number;
@@ -79,6 +82,10 @@ export class TickRows {
     this.event = roles.event && new LabelColumn(roles.event.index);
     this.unnamed = this.symbol.codeOf(options.symbol ?? (roles.symbol ? '' : options.fallbackSymbol!));
     this.condition = roles.condition && new LabelColumn(roles.condition.index);
+    this.withSides = options.withSides ?? false;
+    const side = this.withSides ? (roles.side ?? roles['maker-side']) : undefined;
+    // One column may say both what a row is and its side.
+    this.side = side && (side.index === roles.event?.index ? this.event : new LabelColumn(side.index));
     this.isOtherEvent =
       roles.event && roles.event.index !== lobster?.event?.index
         ? isOtherEvent(roles.event)
@@ -97,6 +104,7 @@ export class TickRows {
       this.suffix,
       this.event,
       this.condition,
+      this.side === this.event ? undefined : this.side,
     ];
     const isBounded = sample.header.length >= 3 && !table.isNamed;
     this.plan = {
@@ -127,19 +135,28 @@ export class TickRows {
     const perWhole = this.priceUnit?.perWhole;
     if (perWhole)
       this.price.values = this.price.values.map((price) => (price < 2 ** 63 ? price / perWhole : NaN));
+    const sides = this.withSides ? this.sidesOf(count) : undefined;
     if (this.roles['signed-volume']) this.volume.values = this.volume.values.map(Math.abs);
     if (this.roles['running-volume']) this.takeDifferences(count);
     if (this.names.length >= MARKET_LIMITS.scannedSymbols)
       throw new InputError(
         `The file has too many symbols. The limit is ${formatCount(MARKET_LIMITS.scannedSymbols - 1)}.`,
       );
-    const ticks = this.allValid(count) ?? this.validRows(batch);
+    const ticks = this.allValid(count, sides) ?? this.validRows(batch, sides);
     this.accepted += ticks.prices.length;
     return ticks;
   }
 
+  private sidesOf(count: number): Int8Array | undefined {
+    const { side, roles } = this;
+    if (!side)
+      return roles['signed-volume'] && Int8Array.from(this.volume.values.subarray(0, count), Math.sign);
+    const byCode = side.names.map(roles.side ? takerSide : oppositeOfMaker);
+    return Int8Array.from(side.codes.subarray(0, count), (code) => byCode[code] ?? 0);
+  }
+
   /** The usual batch needs no copy. */
-  private allValid(count: number): TickColumns | undefined {
+  private allValid(count: number, sides?: Int8Array): TickColumns | undefined {
     if (this.isOrders || this.event?.names.some(this.isOtherEvent)) return undefined;
     if (this.condition?.names.some(this.isOfficialPrice)) return undefined;
     const [{ codes }, { seconds, nanos }, { symbols }] = [this.symbol, this.time, this.out];
@@ -147,10 +164,10 @@ export class TickRows {
     if (!areValid(count, prices, volumes, seconds, codes) || (this.hasQuotes && prices.includes(0)))
       return undefined;
     symbols.set(codes);
-    return { symbols: symbols.subarray(0, count), prices, volumes, seconds, nanos };
+    return { symbols: symbols.subarray(0, count), prices, volumes, seconds, nanos, ...(sides && { sides }) };
   }
 
-  private validRows(batch: Batch): TickColumns {
+  private validRows(batch: Batch, sides?: Int8Array): TickColumns {
     const { out, roles, event, condition } = this;
     const isOther = event?.names.map(this.isOtherEvent);
     const isOfficial = condition?.names.map(this.isOfficialPrice);
@@ -182,6 +199,7 @@ export class TickRows {
         );
       else if (symbol === NO_LABEL) this.rejections.add(batch, row, 'no symbol');
       else {
+        if (sides) sides[count] = sides[row];
         out.symbols[count] = symbol;
         out.prices[count] = price;
         out.volumes[count] = volume;
@@ -189,7 +207,7 @@ export class TickRows {
         out.nanos[count++] = this.time.nanos[row];
       }
     }
-    return sliceColumns(out, 0, count);
+    return sliceColumns({ ...out, sides }, 0, count);
   }
 
   /** Two classes of a share are two instruments. */

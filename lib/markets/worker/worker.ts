@@ -80,7 +80,12 @@ const files = new LastFileCache(async (source, { file, options }: ChosenFile<Tra
     fetchIngestKernel(),
   ]);
   return Playback.load(await kernel, (take) =>
-    readTicks(reader, source, { ...options, fallbackSymbol: symbolInFileName(file.name) }, take),
+    readTicks(
+      reader,
+      source,
+      { ...options, withSides: true, fallbackSymbol: symbolInFileName(file.name) },
+      take,
+    ),
   );
 });
 
