@@ -51,14 +51,17 @@ const LOWER_CASE: u32 = 0x20202020;
 // The letters, as little-endian words.
 const BUY: u32 = 0x797562;
 const SELL: u32 = 0x6c6c6573;
+const BID: u32 = 0x646962;
+const ASK: u32 = 0x6b7361;
 
-/** 1 for "buy" or "b" and -1 for "sell" or "s", in any case. Feeds disagree on what "bid" and "ask" mean. */
+/** 1 for "buy" or "b" and -1 for "sell", "s" or "a", in any case. Only a maker's "bid" or "ask" has one meaning. */
 function sideIn(record: usize, field: i32): i32 {
   const length = textLength(record, field);
   if (textForm(record, field) != PLAIN || length < 1 || length > 4) return 0;
   const word = (load<u32>(textStart(record, field)) | LOWER_CASE) & (u32.MAX_VALUE >> (32 - 8 * length));
   if (word == BUY || word == (BUY & 0xff)) return 1;
-  return word == SELL || word == (SELL & 0xff) ? -1 : 0;
+  if (word == SELL || word == (SELL & 0xff) || word == (ASK & 0xff)) return -1;
+  return field == MAKER_SIDE ? i32(word == BID) - i32(word == ASK) : 0;
 }
 
 /** The taker's side, or else the opposite of the maker's. There, true means that the buyer was the maker. */

@@ -56,8 +56,9 @@ export type RawMessage = Uint8Array | string;
 
 export const TICK_ROLES = ['symbol', 'price', 'volume', 'timestamp'] as const;
 export type TickRole = (typeof TICK_ROLES)[number];
+export const FEED_ROLES = [...TICK_ROLES, 'side', 'maker_side', 'conditions', 'list'] as const;
 /** The key that holds each part of a tick, and the list of ticks, where it is not a usual one. */
-export type FeedFields = Partial<Record<TickRole | 'side' | 'maker_side' | 'list', string>>;
+export type FeedFields = Partial<Record<(typeof FEED_ROLES)[number], string>>;
 
 export interface PhoenixAddress {
   /** Ends in the socket's path, such as /socket. */

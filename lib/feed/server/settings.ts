@@ -4,7 +4,7 @@ import { TIMING } from '../connection-machine';
 import {
   FEED_LIMITS,
   namesIn,
-  TICK_ROLES,
+  FEED_ROLES,
   type FeedFields,
   type FeedRoute,
   type PhoenixAddress,
@@ -64,7 +64,7 @@ function joinSetting({ FEED_JOIN: text }: Environment): object | undefined {
 
 function fieldsSetting({ FEED_FIELDS: text }: Environment): FeedFields | undefined {
   if (!text) return undefined;
-  const roles: string[] = [...TICK_ROLES, 'side', 'maker_side', 'list'];
+  const roles: readonly string[] = FEED_ROLES;
   const fields: Record<string, string> = {};
   for (const pair of namesIn(text)) {
     const [role, key, ...rest] = pair.split('=').map((part) => part.trim());

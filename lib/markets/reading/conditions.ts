@@ -6,6 +6,12 @@ const TAQ_NAME = /^(sale[ _]?condition|tr_scond|cond)$/i;
 const LETTERS = /^(?=[@A-Z\d ]{1,4}$).*[MQ9]|["'][MQ9]["']/;
 const NUMBERS = /\b(15|16|38)\b/;
 
+/** One of a feed's conditions, which is Polygon's if it is a number. */
+export const isOfficialCondition = (condition: unknown): boolean =>
+  typeof condition === 'number'
+    ? NUMBERS.test(String(condition))
+    : typeof condition === 'string' && LETTERS.test(condition);
+
 const has = (columns: SampleColumn[], name: RegExp): boolean =>
   columns.some((column) => name.test(column.name));
 

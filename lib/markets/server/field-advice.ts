@@ -1,10 +1,21 @@
-import { TICK_ROLES, type FeedFields, type TickRole } from '../../feed/schema';
-import { FROM_TOPIC, isRecord, keysOf, MAKER_ORDER } from '../engine/feed/fields';
+import { FEED_ROLES, TICK_ROLES, type FeedFields, type TickRole } from '../../feed/schema';
+import {
+  COINBASE_PRODUCT,
+  FROM_TOPIC,
+  isRecord,
+  keysOf,
+  MAKER_ORDER,
+  NAMES_TIME,
+  OUTER_WRAPPERS,
+} from '../engine/feed/fields';
+import { Unnester } from '../engine/feed/unnest';
 
 const MOST_FIELDS_SHOWN = 16;
 const LONGEST_VALUE = 28;
 const DEEPEST = 3;
-const ROLES = [...TICK_ROLES, 'side', 'maker_side'] as const;
+const MOST_LOOKED_AT = 4;
+const ROLES = FEED_ROLES.filter((role) => role !== 'list');
+const NAMES_TOTAL = /day|daily|total|cum|24h/i;
 const WHOSE_SIDE =
   "For bought and sold volume, add maker_side=side to FEED_FIELDS if that is the resting order's side, as on Coinbase, or side=side if it is the taker's.";
 
@@ -14,7 +25,7 @@ const NAME_HINTS: Record<TickRole, RegExp> = {
   symbol: /sym|tick|pair|market|inst|product|code|name|^s$/i,
   price: /price|px|last|rate|^p$/i,
   volume: /vol|size|sz|qty|quant|amount|shares|^[qvs]$/i,
-  timestamp: /time|date|_at$|^ts?$/i,
+  timestamp: NAMES_TIME,
 };
 
 const isNumeric = (value: unknown): boolean =>
@@ -31,17 +42,36 @@ const FITS: Record<TickRole, (value: unknown) => boolean> = {
   timestamp: isTime,
 };
 
-/** The first thing in a payload that looks like a tick, and the keys that lead to it. */
-function firstRecord(value: unknown, path: string[] = []): { record: Members; path: string[] } | undefined {
-  if (Array.isArray(value)) return isRecord(value[0]) ? { record: value[0], path } : undefined;
-  if (!isRecord(value) || path.length > DEEPEST) return undefined;
-  if (Object.values(value).filter(isNumeric).length >= 2) return { record: value, path };
-  for (const [key, inner] of Object.entries(value)) {
-    const found = firstRecord(inner, [...path, key]);
-    if (found) return found;
-  }
-  return path.length === 0 ? { record: value, path } : undefined;
+interface Found {
+  record: Members;
+  /** The keys that lead to it. */
+  path: string[];
 }
+
+/** Each object in a payload, outermost first. Of a list, only the first few. */
+function recordsIn(value: unknown, path: string[] = []): Found[] {
+  if (Array.isArray(value))
+    return value.slice(0, MOST_LOOKED_AT).flatMap((item) => recordsIn(isRecord(item) && item, path));
+  if (!isRecord(value) || path.length > DEEPEST) return [];
+  return [
+    { record: value, path },
+    ...Object.entries(value).flatMap(([key, inner]) => recordsIn(inner, [...path, key])),
+  ];
+}
+
+/** The object that looks most like a tick. A message's own number and time do not make it one. */
+function likeliestTick(payload: unknown): Found | undefined {
+  function likeness({ record }: Found): number {
+    const has = (role: TickRole): number =>
+      Number(Object.keys(record).some((key) => NAME_HINTS[role].test(key) && FITS[role](record[key])));
+    const hasFigures = Object.values(record).filter(isNumeric).length >= 2;
+    return 2 * (has('price') + has('volume')) + has('timestamp') + Number(hasFigures);
+  }
+  return recordsIn(payload).sort((a, b) => likeness(b) - likeness(a))[0];
+}
+
+const isListOfValues = (value: unknown): boolean =>
+  Array.isArray(value) && (value.filter(isNumeric).length >= 2 || isListOfValues(value[0]));
 
 function describeMembers(record: Members): string {
   const members = Object.entries(record).map(([key, value]) => {
@@ -53,21 +83,49 @@ function describeMembers(record: Members): string {
   return `{${members.slice(0, MOST_FIELDS_SHOWN).join(', ')}${rest}}`;
 }
 
+/** What a reading leaves out that a setting would mend. */
+function moreToRead(record: Members, fields: FeedFields, sideKey?: string): string[] {
+  const isSet = fields.side !== undefined || fields.maker_side !== undefined;
+  const isOpen = 'side' in record && (MAKER_ORDER in record || COINBASE_PRODUCT in record);
+  const side = Object.keys(record).find((key) => /^(buy|sell)$/i.test(String(record[key])));
+  const conditions = Object.keys(record).find((key) => /^(c|conditions)$/.test(key));
+  return [
+    !isSet && isOpen && (sideKey === undefined || sideKey === 'side') && WHOSE_SIDE,
+    !isOpen &&
+      !sideKey &&
+      side &&
+      `For bought and sold volume, add side=${side} to FEED_FIELDS if that is the taker's.`,
+    !fields.conditions &&
+      conditions &&
+      ('z' in record || 'tape' in record) &&
+      `The tape repeats each official open and close as a trade: add conditions=${conditions} to FEED_FIELDS to leave those out.`,
+  ].filter((words) => typeof words === 'string');
+}
+
 /** Which key each role is read from, and which of the tick's keys are not read. */
 export function describeReading(payload: unknown, fields: FeedFields = {}): string {
-  const [record, keys] = [firstRecord(payload)?.record ?? {}, keysOf(fields)];
-  const found = ROLES.map((role) => keys[role].find((key) => key in record));
+  const { record = {}, path = [] } = likeliestTick(payload) ?? {};
+  const keys = keysOf(fields);
+  const unnested = new Unnester(fields)
+    .ticksOf(payload)
+    .find((tick) => keys.price.some((key) => key in tick));
+  const isUnnested = fields.conditions || path.some((key) => OUTER_WRAPPERS.includes(key));
+  const tick = { ...(!isUnnested && record), ...unnested };
+  const found = ROLES.map((role) => keys[role].find((key) => key in tick));
   const read = found.map((key) => (key === MAKER_ORDER ? undefined : key));
   const unread = Object.keys(record).filter((key) => !read.includes(key));
   const pairs = ROLES.flatMap((role, at) => (read[at] ? `${role}=${read[at]}` : []));
   const rest = unread.length > 0 ? `; not read: ${unread.slice(0, MOST_FIELDS_SHOWN).join(', ')}` : '';
-  const isOpen = found.includes(MAKER_ORDER) && 'side' in record;
-  return `Read as ${pairs.join()}${rest}.${isOpen ? ` ${WHOSE_SIDE}` : ''}`;
+  const sideKey = read[ROLES.indexOf('side')] ?? read[ROLES.indexOf('maker_side')];
+  return [`Read as ${pairs.join()}${rest}.`, ...moreToRead(record, fields, sideKey)].join(' ');
 }
 
 /** Says what a payload without readable ticks holds, and the FEED_FIELDS that would read it. */
 export function adviseFields(payload: unknown, fields: FeedFields = {}): string {
-  const found = firstRecord(payload);
+  const found = likeliestTick(payload);
+  const isPositional = (found ? Object.values(found.record) : [payload]).some(isListOfValues);
+  if (isPositional && !Object.values(found?.record ?? {}).some(isNumeric))
+    return 'Its ticks are lists of values, which cannot be read. The feed must send each as an object, with keys.';
   if (!found) return 'It holds no JSON object with a price, a volume and a time.';
   const { record, path } = found;
   const keys = keysOf(fields);
@@ -83,7 +141,13 @@ export function adviseFields(payload: unknown, fields: FeedFields = {}): string 
     return key === undefined || !FITS[role](record[key]) || !free.delete(key);
   });
   for (const role of open.toReversed()) {
-    const fitting = [...free].filter((key) => FITS[role](record[key]));
+    const isTotal = (key: string): boolean => role === 'volume' && NAMES_TOTAL.test(key);
+    const fitting = [...free].filter((key) => FITS[role](record[key]) && !isTotal(key));
+    const total = [...free].find((key) => isTotal(key) && NAME_HINTS.volume.test(key));
+    if (total && !fitting.some((key) => NAME_HINTS.volume.test(key))) {
+      notes.push(`${total} is a running total, and a tick needs each trade's own size.`);
+      continue;
+    }
     const hinted = fitting.filter((key) => NAME_HINTS[role].test(key));
     const [key, ...rivals] = hinted.length > 0 || role === 'symbol' ? hinted : fitting;
     if (key && rivals.length === 0 && free.delete(key)) setting[role] = key;
@@ -94,11 +158,9 @@ export function adviseFields(payload: unknown, fields: FeedFields = {}): string 
   // Naming the time can take a usual letter from the volume.
   const volume = keys.volume.find((key) => key in record);
   if (volume && !open.includes('volume') && !keysOf(setting).volume.includes(volume)) setting.volume = volume;
-  const list = path.find((key) => !keys.list.includes(key));
+  const list = path.find((key) => !keysOf().list.includes(key) && !OUTER_WRAPPERS.includes(key));
   if (list) setting.list = list;
-  const pairs = [...ROLES, 'list' as const].flatMap((role) =>
-    setting[role] ? `${role}=${setting[role]}` : [],
-  );
+  const pairs = FEED_ROLES.flatMap((role) => (setting[role] ? `${role}=${setting[role]}` : []));
   const isNew = JSON.stringify(setting) !== JSON.stringify(fields);
   const advice = isNew ? `Check the meanings, and set FEED_FIELDS=${pairs.join()}` : 'See FEED_FIELDS';
   return [

@@ -19,6 +19,8 @@ const OFF_CLOCK_MS = 60_000;
 const QUARTER_HOUR_MS = 900_000;
 const MOST_EVENTS = 20;
 const MOST_NAMED = 5;
+/** Trades' own sizes rise this often, and never fall, once in 40 million times. */
+const RISES_OF_A_TOTAL = 10;
 
 /** What came under one event. */
 class Arrivals {
@@ -30,6 +32,14 @@ class Arrivals {
   readonly topics = new Set<string>();
   /** The message of that age, or without ticks one that was rejected. */
   sample?: RawMessage;
+  /** By symbol: its last volume, and how often that has risen. -Infinity once it has fallen. */
+  private readonly volumes = new Map<number, { last: number; rises: number }>();
+
+  /** Whether the volume looks like the day's so far. */
+  get isTotal(): boolean {
+    const rises = [...this.volumes.values()].map((volume) => volume.rises);
+    return rises.every((count) => count >= 0) && rises.some((count) => count >= RISES_OF_A_TOTAL);
+  }
 
   add(reader: FeedReader, { raw, topic }: Frame): void {
     const batch = reader.read(raw, topic);
@@ -39,6 +49,11 @@ class Arrivals {
     this.rejected += batch.rejected;
     this.unreadable += batch.unreadable;
     if (count > 0) this.topics.add(topic);
+    batch.volumes.forEach((last, row) => {
+      const before = this.volumes.get(batch.symbols[row]) ?? { last, rises: 0 };
+      const rises = last < before.last ? -Infinity : before.rises + Number(last > before.last);
+      this.volumes.set(batch.symbols[row], { last, rises });
+    });
     const age = Date.now() - newestOf(batch);
     if (Math.abs(age) < Math.abs(this.age)) [this.age, this.sample] = [age, raw];
   }
@@ -110,6 +125,10 @@ async function checkFeed(
   const { ticks, rejected, unreadable, age, sample, topics: heard } = ours;
   const reading = describeReading(payloadOf(sample!), address.fields);
   if (Math.abs(age) > OFF_CLOCK_MS) return failed(`${start}, but ${whyOffClock(age)} ${reading}`);
+  if (ours.isTotal)
+    return failed(
+      `${start}, but its volume only ever rises, so it is a running total and every VWAP would be wrong. A tick needs each trade's own size. ${reading}`,
+    );
   const silent = topics.filter((topic) => !heard.has(topic));
   const detail = [
     `${start}. It had ${plural(ticks, 'tick')}, and ${formatCount(rejected)} rejected; lag ${formatDuration(age)}.`,

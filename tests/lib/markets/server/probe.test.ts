@@ -8,6 +8,7 @@ vi.setConfig({ maxConcurrency: 64 });
 
 const module = kernelModule('markets');
 const current = (): object => ({ ticks: [{ ...tick('A', 1, 1, Date.now()), side: 'buy', id: 1 }] });
+let dayVolume = 0;
 const aged = (hours: number) => () => ({ ticks: [tick('A', 1, 1, Date.now() - hours * 3_600_000)] });
 
 /** A feed that sends `payload` many times a second, and a function that gives the doctor's line for it. */
@@ -74,6 +75,13 @@ describe.concurrent("the doctor's check of the feed", () => {
     ],
     ['five-hour-old times', {}, aged(5), {}, /5 h old.*without a zone/],
     ['times from the future', {}, aged(-0.1), {}, /6 min in the future/],
+    [
+      "a volume that is the day's so far",
+      {},
+      () => ({ ticks: Array.from({ length: 12 }, () => tick('A', 1, (dayVolume += 3), Date.now())) }),
+      {},
+      /only ever rises/,
+    ],
     ['empty lists', {}, () => ({ ticks: [] }), {}, /lists were empty/],
     ['quotes', {}, () => ({ symbol: 'A', price: 1, time: Date.now() }), {}, /No field looks like the volume/],
     [
@@ -109,7 +117,7 @@ describe.concurrent("the doctor's check of the feed", () => {
     ['another event', current, 'trade'],
     ['q beside t', () => ({ s: 'A', p: 1.5, q: 2, t: Date.now() })],
     ["Bybit's names", () => ({ T: Date.now(), s: 'A', S: 'Buy', v: '0.001', p: '16578.50' })],
-    ["OKX's names", () => ({ instId: 'A', tradeId: '1', px: '4.5', sz: '0.12', ts: `${Date.now()}` })],
+    ['other names', () => ({ market: 'A', tradeId: '1', px: '4.5', shares: '0.12', ts: `${Date.now()}` })],
     ['short names', () => ({ data: [{ s: 'A', p: 1.5, v: 2, t: Date.now() }] })],
     [
       'a size called s, and a T that is no time',
