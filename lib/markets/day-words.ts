@@ -24,24 +24,28 @@ function formatMinute(time: number): string {
 
 export function windowLabel(window: WindowName, day?: DayStatus): string {
   if (window !== 'session' || isSession(day)) return WINDOW_WORDS[window];
-  return day?.since ? `Since ${formatMinute(day.since)}` : 'So far';
+  return day?.since ? `Since ${formatMinute(day.backfilledFrom ?? day.since)}` : 'So far';
 }
 
 /** To follow "over". */
 export function describeWindow(window: WindowName, day?: DayStatus): string {
   if (window !== 'session') return `the last ${WINDOW_WORDS[window]}`;
   if (isSession(day)) return 'this session';
-  return day?.since ? `the time since ${formatMinute(day.since)}` : 'the time so far';
+  return day?.since ? `the time since ${formatMinute(day.backfilledFrom ?? day.since)}` : 'the time so far';
 }
 
 /** What keeps the day's figures from being those of a whole, running session. Gaps are dated by arrival, `lag` later. */
 export function dayShortfalls(day: DayStatus, at: number, lag: number): string[] {
-  const { since, session, gaps } = day;
+  const { since, backfilledFrom, session, gaps } = day;
   const { open, close } = (isSession(day) && session) || { open: -Infinity, close: Infinity };
   const late = Math.max(0, lag);
+  const first = backfilledFrom ?? since ?? open;
+  // A late feed's past is whole. Any other is only what the feed chose to send.
+  const isPatchy = backfilledFrom !== undefined && backfilledFrom < since! - late - 60_000;
   return [
     gaps.some(({ from, to }) => to > open && from < close + late) && HAS_GAP,
-    open > -Infinity && since !== null && since > open && `Only since ${formatMinute(since)}`,
+    open > -Infinity && first > open && `Only since ${formatMinute(first)}`,
+    isPatchy && `May lack trades before ${formatMinute(since! - late)}`,
     at < open && `Opens at ${formatMinute(open)}`,
     at >= close + late && `Closed at ${formatMinute(close)}`,
   ].filter((words) => words !== false);

@@ -259,7 +259,10 @@ export class MarketEngine {
     this.tally.unreadable += unread.unreadable;
     if (ticks.prices.length === 0) return;
     if (this.day.status.since === null) this.day.update({ since: wall ?? millisecondsAt(ticks, 0) });
-    this.tally.late += this.windows.add(ticks, this.slots.names.length);
+    const wasPast = !(this.windows.newest >= this.day.status.since!) || news.newSession !== undefined;
+    const late = this.windows.add(ticks, this.slots.names.length);
+    if (wasPast || late > 0) this.day.noteBackfill(ticks);
+    this.tally.late += late;
     this.tally.counted += ticks.prices.length;
     if (wall !== undefined) this.lag = wall - this.windows.newest;
     if (!this.alerts.isIdle) this.alerts.check(ticks);

@@ -27,6 +27,14 @@ test.each([
   ['a gap after the close', gap('16:05', '16:06'), '16:10', 0, ['Closed at 16:00 on 6 Mar']],
   ['the same, on a feed that is 15 minutes late', gap('16:05', '16:06'), '16:10', 900_000, [GAP]],
   ['a server that began late', { since: at('11:02') }, '12:00', 0, ['Only since 11:02 on 6 Mar']],
+  [
+    'a feed that then sent some of the past',
+    { since: at('11:02'), backfilledFrom: at('10:40') },
+    '12:00',
+    0,
+    ['Only since 10:40 on 6 Mar', 'May lack trades before 11:02 on 6 Mar'],
+  ],
+  ['a late feed', { since: at('09:45'), backfilledFrom: at('09:30') }, '12:00', 900_000, []],
   ['early trading', {}, '08:00', 0, ['Opens at 09:30 on 6 Mar']],
 ])('%s', (_, change, clock, lag, expected) =>
   expect(dayShortfalls({ ...whole, ...change }, at(clock), lag)).toEqual(expected),

@@ -1,7 +1,10 @@
 import type { Gap } from '../../../feed/schema';
+import type { TickColumns } from '../../schema';
 import { BAR } from './bars';
 import type { SessionBars } from './session-bars';
 import { DAY_LIMITS, type DayFigures, type DayNews, type DayStatus } from './schema';
+
+const BACKFILL_SECONDS = 60;
 
 export const NO_DAY: DayStatus = { basis: 'since', since: null, session: null, gaps: [], simulated: false };
 
@@ -46,6 +49,18 @@ export class Day {
     this.status = { ...this.status, ...change };
   }
 
+  /** Call with ticks that have been counted. */
+  noteBackfill({ seconds }: TickColumns): void {
+    const { since, backfilledFrom } = this.status;
+    const known = backfilledFrom === undefined ? since! / 1000 - BACKFILL_SECONDS : backfilledFrom / 1000;
+    const open = this.bars.hours.open / 1000;
+    if (known <= open) return;
+    let earliest = known;
+    for (let row = 0; row < seconds.length; row++)
+      if (seconds[row] < earliest && this.includes(seconds[row])) earliest = seconds[row];
+    if (earliest < known) this.update({ backfilledFrom: earliest * 1000 });
+  }
+
   addGap(gap: Gap): void {
     const gaps = [...this.status.gaps, gap];
     if (gaps.length > DAY_LIMITS.gaps)
@@ -57,6 +72,6 @@ export class Day {
     this.bars.rollOver(this.names.length, session, keepsCloses);
     // A rolling window may still reach a gap from just before the open.
     const gaps = this.status.gaps.filter(({ to }) => to > session.open - DAY_LIMITS.recentSeconds * 1000);
-    this.update({ session, since, gaps });
+    this.update({ session, since, gaps, backfilledFrom: undefined });
   }
 }

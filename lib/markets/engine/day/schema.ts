@@ -22,6 +22,8 @@ export interface DayStatus {
   basis: 'session' | 'since';
   /** From when ticks have been counted, in epoch milliseconds. After the open if the server began late. */
   since: number | null;
+  /** The earliest tick that counts, if it is dated over a minute before that: the feed sent some of the past. */
+  backfilledFrom?: number;
   /** That of the latest ticks. Null before the first, and where no server keeps the day. */
   session: SessionHours | null;
   /** Oldest first. */

@@ -20,6 +20,16 @@ function grouped(bars: Iterable<Bar>, length: number): Map<number, Bar> {
   return groups;
 }
 
+/** For bars that are the whole session. Working back from its totals would lose the digits of a tiny first trade. */
+function accumulateVwap(bars: Bar[], { vwap, deviation }: CandleSeries): void {
+  const soFar = emptyBar();
+  bars.forEach((bar, at) => {
+    mergeBars(soFar, bar);
+    vwap[at] = soFar[BAR.value] / soFar[BAR.volume];
+    deviation[at] = Math.sqrt(Math.max(0, spreadAbout(soFar, vwap[at]) / soFar[BAR.volume]));
+  });
+}
+
 let versions = 0;
 
 /** One symbol's candles and trades: a record of it, and the ticks since. */
@@ -94,7 +104,10 @@ export class SymbolDay {
       series.volume[at] = bar[BAR.volume];
       if (hasSides) [series.buyVolume[at], series.sellVolume[at]] = [bar[BAR.bought], bar[BAR.sold]];
     });
-    this.traceVwap(bars, series, length > 1);
+    const isWhole =
+      length > 1 && bars.reduce((count, bar) => count + bar[BAR.count], 0) === this.total[BAR.count];
+    if (isWhole) accumulateVwap(bars, series);
+    else this.traceVwap(bars, series, length > 1);
     return series;
   }
 

@@ -149,6 +149,30 @@ test('a feed whose clock jumps to next year does not end the session, and viewer
   expect(viewer.figures(Infinity).volume[1]).toBe(2);
 });
 
+test('a session reaches back to the earliest tick that the feed sent of its past, for every viewer', () => {
+  const { engine, keeper, watch, send } = keep(NEW_YORK);
+  const [heard, early] = [at('06T16:02'), watch()];
+  keeper.hear(heard);
+  send([tick('A', 1, 1, heard - 5000), tick('A', 1, 1, heard)], heard);
+  expect(engine.day.status.backfilledFrom).toBeUndefined();
+  send([tick('B', 1, 1, at('06T14:00')), tick('B', 1, 1, at('06T15:40')), tick('A', 1, 1, heard)], heard);
+  for (const { day } of [engine, early, watch()])
+    expect(day.status).toMatchObject({ since: heard, backfilledFrom: at('06T15:40') });
+  send([tick('A', 1, 1, at('09T14:00'))], at('09T14:00'));
+  expect([engine, early].map(({ day }) => day.status.backfilledFrom)).toEqual([undefined, undefined]);
+});
+
+test('the VWAP at a first candle of one tiny trade is its price, however much trades later', () => {
+  const { engine, send } = keep();
+  const later = Array.from({ length: 50 }, (_, row) =>
+    tick('A', 60_050.37 + row, 7.3, NOON + 60_000 * (row + 1)),
+  );
+  send([tick('A', 60_000.01, 1e-8, NOON), ...later]);
+  const { vwap, deviation } = engine.history.symbol('A')!.candles(60);
+  expect(vwap[0]).toBeCloseTo(60_000.01, 8);
+  expect(deviation[0]).toBeCloseTo(0, 8);
+});
+
 test('sides are read in any case, and a reader of the plain stream never meets them', () => {
   const sides = ['buy', 'SELL', 'B', 's', 'bid', 'ask', '', 'buyer', null, 1];
   const batch = new TickScanner(module).scan(
