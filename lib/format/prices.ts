@@ -31,7 +31,9 @@ export function formatPrice(price: number | null, decimals = decimalsOf(price ??
 export function formatVolume(volume: number | null, digits = SIGNIFICANT_DIGITS): string {
   if (volume === null || !Number.isFinite(volume)) return NO_VALUE;
   const rounded = volume >= 10 ** digits ? Math.round(volume) : Number(volume.toPrecision(digits));
-  return formatPrice(rounded, Number.isInteger(rounded) ? 0 : decimalsOf(rounded));
+  // 3,007.35 to five digits is 3,007.4, and not 3,007.40.
+  const known = digits - 1 - Math.floor(Math.log10(Math.abs(rounded)));
+  return formatPrice(rounded, Number.isInteger(rounded) ? 0 : Math.min(known, decimalsOf(rounded)));
 }
 
 export function formatChange(change: number): string {

@@ -189,6 +189,7 @@ test('the simulated market: first paint, filters, scrolling, charts and a replay
   await expect(page.getByText('Simulated', { exact: true })).toBeVisible();
   await expect(page.getByTestId('status')).toContainText(/ticks\/s · lag/);
   await expect(page.locator('[data-day=ready] canvas').first()).toBeVisible();
+  await expect(page.getByText('Early candles are missing')).toHaveCount(0);
   await page.getByRole('radio', { name: 'Heatmap' }).check();
   await expect(page.locator('path.heat').last()).toHaveAttribute('d', /^M/);
   const flashes = () =>

@@ -77,6 +77,8 @@ test('through a kill and a restart, viewers who come at any time, by any way, ha
       await expect(viewer.getByRole('row', { name: /S0/ })).toContainText(
         expected.vwap.toFixed(2).slice(0, -1),
       );
+      await expect(viewer.locator('[data-day=ready]')).toBeVisible();
+      await expect(viewer.getByText('Early candles are missing')).toHaveCount(0);
       shown.push(vwap);
     }
     expect(shown[0]).toBeCloseTo(expected.vwap, 10);

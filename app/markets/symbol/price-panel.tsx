@@ -98,6 +98,7 @@ function lastCandleOf({ candles }: PriceSeries): Candle {
 function Standing({ series }: { series?: PriceSeries }): ReactElement | null {
   if (series?.state === 'loading') return <Badge tone="info">Loading the day</Badge>;
   if (series?.state === 'failed') return <Badge tone="bad">Earlier trades are missing; trying again</Badge>;
+  if (series?.lacksMinutes) return <Badge tone="caution">Early candles are missing</Badge>;
   if (series?.isCut)
     return <Badge tone="caution">At most {formatCount(MARKET_LIMITS.candles)} candles, side by side</Badge>;
   return null;

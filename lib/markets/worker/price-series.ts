@@ -12,22 +12,25 @@ export interface PriceSeries {
   candles: ClockCandles;
   /** The span is too long for a row for each stretch: only the latest that traded have one. */
   isCut: boolean;
+  /** Early minutes have been let go, though the VWAP and the net volume still have their trades. */
+  lacksMinutes?: boolean;
   /** In epoch seconds, on the feed's clock. */
   gaps: [from: number, to: number][];
 }
 
-/** Spreads out the candles that begin before the epoch second `until`. */
+/** Spreads out the candles that begin before the epoch second `until`. The net volume starts from `netBefore`. */
 export function onClock(
   { buyVolume, sellVolume, ...traded }: CandleSeries,
   length: CandleLength,
   until = Infinity,
+  netBefore = 0,
 ): Pick<PriceSeries, 'candles' | 'isCut'> {
   const { time } = traded;
   const count = time.findLastIndex((start) => start < until) + 1;
   const span = count === 0 ? 0 : (time[count - 1] - time[0]) / length + 1;
   const isCut = span > MARKET_LIMITS.candles;
   const skipped = Math.max(0, count - MARKET_LIMITS.candles);
-  let net = 0;
+  let net = netBefore;
   const netVolume = buyVolume.map((bought, at) => (net += bought - sellVolume[at]));
   function spread(column: Float64Array): Float64Array {
     if (isCut) return column.slice(skipped, count);

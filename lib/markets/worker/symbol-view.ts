@@ -55,8 +55,10 @@ export class SymbolViews {
     const [lastSecond, length] = [Math.floor(newest / 1000), candles ?? this.lengthFor(status, newest)];
     // In a pause the engine counts on, so a candle that was open then has later ticks by now.
     const until = windows.newest > newest ? lastSecond - length + 1 : Infinity;
+    const uncharted = length > 1 ? symbolDay.uncharted : undefined;
     const series = {
-      ...onClock(symbolDay.candles(length), length, until),
+      ...onClock(symbolDay.candles(length), length, until, uncharted?.net),
+      lacksMinutes: uncharted !== undefined,
       symbol,
       length,
       state: symbolDay.state,
@@ -74,7 +76,8 @@ export class SymbolViews {
   }
 
   /** Settled once, so that the chart does not change by itself. */
-  private lengthFor({ since }: DayStatus, newest: number): CandleLength {
-    return (this.usualLength ??= newest - (since ?? newest) > DAY_LIMITS.recentSeconds * 1000 ? 60 : 1);
+  private lengthFor({ since, backfilledFrom }: DayStatus, newest: number): CandleLength {
+    const first = backfilledFrom ?? since ?? newest;
+    return (this.usualLength ??= newest - first > DAY_LIMITS.recentSeconds * 1000 ? 60 : 1);
   }
 }

@@ -66,6 +66,17 @@ export class SymbolDay {
     };
   }
 
+  /** Set if some of the session's trades are in no minute candle: `net` is what they bought less what they sold. */
+  get uncharted(): { net: number } | undefined {
+    const { total } = this;
+    let [count, net] = [total[BAR.count], total[BAR.bought] - total[BAR.sold]];
+    for (const bar of this.minutes.values()) {
+      count -= bar[BAR.count];
+      net -= bar[BAR.bought] - bar[BAR.sold];
+    }
+    return count === 0 ? undefined : { net };
+  }
+
   /** Takes this symbol's next ticks, and lets go of seconds and trades that are no longer recent. */
   advance(ticks: TickColumns, newestSecond: number): void {
     const trade = emptyBar();
@@ -104,9 +115,7 @@ export class SymbolDay {
       series.volume[at] = bar[BAR.volume];
       if (hasSides) [series.buyVolume[at], series.sellVolume[at]] = [bar[BAR.bought], bar[BAR.sold]];
     });
-    const isWhole =
-      length > 1 && bars.reduce((count, bar) => count + bar[BAR.count], 0) === this.total[BAR.count];
-    if (isWhole) accumulateVwap(bars, series);
+    if (length > 1 && !this.uncharted) accumulateVwap(bars, series);
     else this.traceVwap(bars, series, length > 1);
     return series;
   }

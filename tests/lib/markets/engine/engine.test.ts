@@ -225,3 +225,10 @@ test('figures show the decimals that they need', () => {
     decimalsOf(1.005),
   ]).toEqual(['0.80', '1,234,567,890', '0.00%', '0.0000', 3]);
 });
+
+test('a rounded volume is not padded with a digit that it may not have', () =>
+  expect([3007.354, 246.3, 0.5].map((volume) => formatVolume(volume, 5))).toEqual([
+    '3,007.4',
+    '246.30',
+    '0.50',
+  ]));

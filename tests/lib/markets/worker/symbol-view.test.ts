@@ -60,6 +60,15 @@ test("without a listing, the change is from the last session's close", () => {
   expect(view().chosen).toMatchObject({ previousClose: 100, change: 0.1, open: 120, low: 110 });
 });
 
+test('a chart whose early minutes were let go says so, and its net volume still has them', () => {
+  const { engine, send, view } = shown();
+  send([trade(0, 10, 5, 'buy'), trade(60, 11, 2, 'sell')]);
+  expect(view().series.lacksMinutes).toBe(false);
+  engine.windows.session.closed.release();
+  engine.history.reset();
+  expect(view().series).toMatchObject({ lacksMinutes: true, candles: { netVolume: Float64Array.of(3) } });
+});
+
 test('minutes without a trade keep their place on the clock, and the net volume runs over them', () => {
   const { send, view } = shown();
   send([trade(0, 10, 5, 'buy'), trade(1, 11, 2, 'sell'), trade(180, 12, 7, 'sell'), trade(181, 13, 1)]);
