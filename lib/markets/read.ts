@@ -1,6 +1,7 @@
 import { InputError } from '../errors';
 import { formatCount, listSome, plural } from '../format/numbers';
 import type { ByteSource } from '../ingest/bytes/source';
+import { unconvertedWarnings } from '../ingest/cells/money-unit';
 import { BY_WORD, rankOf } from '../ingest/columns/roles';
 import { givenRoles, namesOfRoles, previewOf, quoteAll, type Sample } from '../ingest/columns/sample';
 import type { TimeStyle } from '../ingest/columns/time-column';
@@ -157,6 +158,7 @@ function readingWarnings(
       roles.volume !== undefined &&
       `If a negative "${roles.volume.name}" is a sale, give that column the role signed-volume, and it will count.`,
     rows.priceUnit !== undefined && `"${price!.name}" was read as ${rows.priceUnit.name}.`,
+    ...unconvertedWarnings(price!.name),
     listsOrders(sample.columns) &&
       isFilledVolume(volumeOf(roles)!) &&
       !isFillPrice(price!) &&

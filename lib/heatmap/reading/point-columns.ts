@@ -1,5 +1,6 @@
 // Works out which columns hold a point's place and amount.
 import { InputError } from '../../errors';
+import { conversionOf } from '../../ingest/cells/money-unit';
 import { isNumberCell } from '../../ingest/cells/number';
 import { isCounter, isProduct } from '../../ingest/columns/evidence';
 import { BY_WORD, columnsFor, hasWord, rankOf, type NamedRole } from '../../ingest/columns/roles';
@@ -209,7 +210,8 @@ function findAmount(free: SampleColumn[], roles: PointRoles, warnings: string[])
 
 /** What the amounts are called, or null where the points are only counted. */
 export function amountName({ value, debit, credit }: PointRoles): string | null {
-  return debit && credit ? `${debit.name} − ${credit.name}` : (value?.name ?? null);
+  const named = ({ name }: SampleColumn): string => name + conversionOf(name);
+  return debit && credit ? `${named(debit)} − ${named(credit)}` : value ? named(value) : null;
 }
 
 /** Fills `roles` as far as it gets, so that a question can show what was settled. */

@@ -1,5 +1,6 @@
 // Turns batches of a table's rows into points, and counts the rows that are none.
 import { plural } from '../../format/numbers';
+import { conversionWarnings, inWholeUnits, moneyUnitOf, type MoneyUnit } from '../../ingest/cells/money-unit';
 import { isMissing, parseNumberCell } from '../../ingest/cells/number';
 import { CurrencyEvidence, type CurrencyFinding } from '../../ingest/columns/currency';
 import { DecimalMark } from '../../ingest/columns/decimal-mark';
@@ -29,6 +30,11 @@ function applySides(degrees: Float64Array, sides?: LabelColumn): void {
   );
 }
 
+function applyUnit(amounts?: Float64Array, unit?: MoneyUnit): void {
+  if (!amounts || !unit) return;
+  for (let row = 0; row < amounts.length; row++) amounts[row] = inWholeUnits(amounts[row], unit);
+}
+
 export class PointRows {
   readonly plan: ReadPlan;
   readonly rejections: Rejections;
@@ -39,6 +45,8 @@ export class PointRows {
   private readonly place?: TextColumn;
   private readonly value?: NumberColumn;
   private readonly credit?: NumberColumn;
+  /** Of `value` and of `credit`. */
+  private readonly units: (MoneyUnit | undefined)[];
   private readonly direction?: LabelColumn;
   /** Turns `value` into debits less credits. */
   private readonly net?: () => void;
@@ -78,6 +86,7 @@ export class PointRows {
       (column) =>
         column && new NumberColumn(column.index, this.mark, (cell, number) => this.parseAmount(cell, number)),
     );
+    this.units = [value, credit].map((column) => moneyUnitOf(column?.name));
     if (debit && credit) {
       const net = columnNetter(debit, credit);
       this.net = () => net(this.value!.values, this.credit!.values);
@@ -112,6 +121,7 @@ export class PointRows {
     const { count } = batch;
     const [longitudes, latitudes] = this.coordinates?.map(({ values }) => values) ?? this.splitPlaces(count);
     [longitudes, latitudes].forEach((degrees, at) => applySides(degrees, this.sides[at]));
+    [this.value, this.credit].forEach((column, at) => applyUnit(column?.values, this.units[at]));
     this.net?.();
     const amounts = this.value?.values ?? new Float64Array(count);
     const points: PointBatch = { longitudes, latitudes, amounts, fillers: [] };
@@ -136,6 +146,9 @@ export class PointRows {
         this.accepted,
         'point',
         'A point needs a latitude and a longitude in degrees, and an amount where the file has them.',
+      ),
+      ...[this.roles.value, this.roles.debit, this.roles.credit].flatMap((column) =>
+        conversionWarnings(column?.name),
       ),
       ...this.findCurrency().warnings,
       this.atZero > 0 &&

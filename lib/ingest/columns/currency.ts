@@ -1,5 +1,6 @@
 import { listSome } from '../../format/numbers';
 import { markOfAmount, markOfHeader, markOfName, markOfNote, meaningsOf, PENCE } from '../cells/currency';
+import { withoutMoneyUnit } from '../cells/money-unit';
 
 export interface CurrencyFinding {
   /** An ISO 4217 code. Absent where the file shows none, or several. */
@@ -30,7 +31,7 @@ export class CurrencyEvidence {
 
   /** The header over the amounts. */
   header(label: string): this {
-    return this.add(this.ofHeader, markOfHeader(label));
+    return this.add(this.ofHeader, markOfHeader(label) ?? markOfHeader(withoutMoneyUnit(label).trim()));
   }
 
   /** A title or note of the table. */

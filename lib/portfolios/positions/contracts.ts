@@ -1,4 +1,4 @@
-// Options, futures and bonds: none is the share whose ticker it may carry, and none is worth quantity × price.
+// Options, futures, CFDs and bonds: none is the share whose ticker it may carry, and none is worth quantity × price.
 
 /** What a row says that it holds. */
 export interface Terms {
@@ -17,7 +17,7 @@ export interface Terms {
 }
 
 export interface Contract {
-  kind: 'option' | 'future' | 'bond' | 'other';
+  kind: 'option' | 'future' | 'cfd' | 'bond' | 'other';
   symbol: string;
   /** What one unit is worth, in prices. */
   multiplier: number;
@@ -33,6 +33,10 @@ const OPTION_TEXT = /\d{6}[CP]\d|\d\d \$?[\d.]+ (C|P|CALL|PUT)( [[@].*)?$/;
 const FUTURE_CLASS = /^(fut|futures?)$/i;
 /** "/ESZ6", and Trader Workstation's "ES Jun19'20 @GLOBEX". */
 const FUTURE_TEXT = /^\/[A-Z\d]{2,7}(:\w+)?$|^[A-Z\d]+ (\(\w+\) )?[A-Z][a-z]{2}\d\d'\d\d( @\w+)?$/;
+/** "CFDs", Flex's "FXCFD" and Saxo's "CfdOnStock". */
+const CFD_CLASS = /\b(fx)?cfd(s?\b|on)|contracts? for differences?|spread ?bet/i;
+/** Beside another word: CFD alone has been a fund's ticker. */
+const CFD_TEXT = /\S[ ._-]\(?CFD\b|^CFD[ :_-]+\S/;
 const BOND_CLASS = /\b(bonds?|bills?|fixed income|treasur(y|ies))\b/i;
 const COUPON = /\d ?%/;
 const SHARES_IN_OPTION = 100;
@@ -43,6 +47,8 @@ const PAR_RANGE = [20, 200];
 export function contractOf(terms: Terms): Contract | undefined {
   const { symbol, name, assetClass, side, strike, quantity, price = 0, value, multiplier, cells } = terms;
   const expiry = DAY.test(terms.expiry) ? terms.expiry : '';
+  if (CFD_CLASS.test(assetClass) || CFD_CLASS.test(side) || CFD_TEXT.test(symbol) || CFD_TEXT.test(name))
+    return { kind: 'cfd', symbol, multiplier: multiplier ?? 1 };
   const isTicker = SHARE_TICKER.test(symbol);
   const isNamed = OPTION_TEXT.test(name);
   const hasStrike = expiry !== '' && /[1-9]/.test(strike);

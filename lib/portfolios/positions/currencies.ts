@@ -17,7 +17,8 @@ const codeOf = (mark?: string): string | undefined => (mark ? meaningsOf(mark)[0
 
 function headerOfValues({ header, layout }: Section): string {
   const label = header.find((each) => HOME_COST.test(each)) ?? header[layout.value ?? layout.price ?? -1];
-  return (label ?? '').replace(/\beuro\b/i, 'EUR');
+  // Over values, NOK is no ticker.
+  return (label ?? '').replace(/\beuro\b/i, 'EUR').replace(/(?<!\bin) (?=[A-Z]{3}$)/, ' in ');
 }
 
 /** Finds the list's currency, and sets each position's. */

@@ -1,5 +1,6 @@
 // What brokers and fund houses call their columns.
 import { foldCase } from '../../ingest/cells/date';
+import { withoutMoneyUnit } from '../../ingest/cells/money-unit';
 import type { PositionOptions, PositionRole } from './schema';
 
 export type ColumnKind =
@@ -22,33 +23,34 @@ const NAMES: Record<ColumnKind, string> = {
     financial instrument description, tidm, epic, code, stock code, asset id,
     symbole, simbolo, symbool, kortnamn, slice, instrument, isin, code isin, wkn, cusip, sedol, security id, instrument id,
     identifier,
-    代码, 证券代码, 股票代码, 銘柄コード, 종목코드`,
+    代码, 证券代码, 股票代码, 銘柄コード, 銘柄コードティッカー, ティッカー, 종목코드`,
   name: `description, security description, investment name, security name, holding name, name, company, company name,
     stock name, instrument name, scheme name, holding, holdings, security, investment, product, produkt, produit, producto,
     prodotto, produto, bezeichnung, wertpapiername, wertpapier, nom, libelle, nombre, nome, titolo, naam, namn, navn,
-    fund name, asset, stock, etf, fund, 名称, 证券名称, 銘柄名, 銘柄名称, 종목명`,
+    fund name, asset, stock, etf, fund, handel, 名称, 证券名称, 銘柄名, 銘柄名称, 銘柄, ファンド名, 종목명`,
   quantity: `quantity, qty, shares, shares held, share quantity, number of shares, no of shares, shares par value, units,
     units held, position, pos, current quantity, open quantity, owned quantity, total quantity, net quantity, net qty,
     quantity available, avail units, available units, shares owned, shares contracts, trade date quantity,
     stuck, stuck nom, stuckzahl, anzahl, menge, bestand,
     nominale, nominal, aantal, quantite, cantidad, quantita, quantidade, antal, antall, volym, nominalwert,
-    stk, 持有数量, 持仓数量, 股票余额, 保有数量, 保有株数, 보유수량`,
+    stk, 持有数量, 持仓数量, 股票余额, 保有数量, 保有株数, 数量, 보유수량`,
   price: `last price, current price, share price, market price, close price, closing price, mark price, ltp,
     last traded price, mkt price, mark, price, last,
     closing, previous closing price, aktueller kurs, akt kurs, bewertungskurs, marktkurs,
-    schlusskurs, schlußkurs, kurs, slotkoers, koers, cours, precio, prezzo, 现价, 現在値, 현재가`,
-  value: `market value, mkt val, mkt value, market val, current value, cur val, current market value, present value,
+    schlusskurs, schlußkurs, kurs, siste kurs, senaste kurs, seneste kurs, slotkoers, koers, cours, prix, precio, pzo di mercato, prezzo di mercato, prezzo, 现价, 現在値, 현재가`,
+  value: `market value, mkt val, mkt value, market val, current value, cur val, current market value, total market value, present value,
     total value, position value, holding value, ending value, closing value, close value, mark value, net liq,
     value, marktwert, kurswert, aktueller wert,
-    aktuelle summe, gesamtwert, wert, waarde, valeur, valorisation, valor, valore, controvalore, marknadsvarde, markedsverdi, 市值,
-    最新市值, 評価額, 평가금액, balance, amount`,
+    aktuelle summe, gesamtwert, wert, waarde, valeur totale, valeur, valorisation, valor, valore di mercato, valore, controvalore, marknadsvarde, markedsverdi, verdi, varde, værdi, 市值,
+    最新市值, 時価評価額, 評価額, 평가금액, balance, amount`,
   weight: `weight, weights, weighting, wgt, portfolio weight, market weight, target weight, allocation, target allocation,
     of portfolio, of net assets, of fund, of funds, of assets, of nav, of total, of account, of acct, of holdings,
     portfolio, net assets, target, gewichtung, gewicht, anteil, poids, ponderation, peso, percent`,
   currency: `market value currency, value currency, currency, ccy, currency primary, currency code, base ccy,
-    wahrung, devise, divisa,
+    wahrung, devise, dev, divisa,
     valuta`,
-  assetClass: 'asset class, asset type, asset category, security type, investment type, anlageklasse',
+  assetClass:
+    'asset class, asset type, asset category, security type, investment type, instrument type, product type, sec type, anlageklasse, strumento, 種別',
   side: 'side, long short, position direction, direction, type',
   detail: 'data discriminator, level of detail',
   date: 'date, as of, as of date, report date, datum, timestamp, time, month, period, data, fecha, dato, 日期, 日付, 날짜, 일자',
@@ -93,16 +95,16 @@ function sharedMeaning(label: string): Meaning | undefined {
 /** "Qty (Quantity)", "market_value" and "Value in EUR" are all known. */
 function meaningOf(label: string): Meaning | undefined {
   if (label.length > LONGEST_LABEL) return undefined;
-  const folded = foldCase(label.replace(/Percent(age)?/, ' $& ')).replaceAll('_', ' ');
+  const folded = foldCase(withoutMoneyUnit(label).replace(/Percent(age)?/, ' $& ')).replaceAll('_', ' ');
   const key = folded
-    .replace(/\(.*\)/, '')
+    .replace(/\(.*\)|\[.*\]/, '')
     .replace(CURRENCY, '')
     .replace(PERCENT, '')
     .replace(/\P{L}/gu, '');
   const meaning = RANKS.get(key === '' && saysShare(label) ? 'percent' : key) ?? sharedMeaning(label);
   const isAmount = meaning?.kind === 'value' || meaning?.kind === 'quantity' || key === 'holdings';
   // Beside a value in each position's own currency, one that names a currency is the sum's.
-  if (meaning?.kind === 'value' && CURRENCY.test(folded) && !saysShare(label))
+  if (meaning?.kind === 'value' && (CURRENCY.test(folded) || /[£€円]/.test(label)) && !saysShare(label))
     return { ...meaning, rank: meaning.rank - 0.5 };
   if (isAmount && saysShare(label)) return { kind: 'weight', rank: RANKS.size };
   // Only a percent sign makes a weight of these.

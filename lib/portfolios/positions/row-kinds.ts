@@ -2,7 +2,7 @@
 
 const MAJOR = 'USD|EUR|GBP|CHF|CAD|AUD|JPY|NZD|HKD|SGD';
 const CASH_CLASS =
-  /^(cash( (and|&) (money market|cash .*|equivalents?)| collateral.*| equivalents?)?|money market( funds?)?|barmittel|geldmarkt)$/i;
+  /^(cash( (and|&) (money market|cash .*|equivalents?)| collateral.*| equivalents?)?|money market( funds?)?|barmittel|geldmarkt|(外貨)?預り金)$/i;
 const CASH_LABEL = new RegExp(
   `^(\\$+cash\\$*|(${MAJOR})[ _:-]cash|cash[ _:-]+\\(?(${MAJOR})\\)?|cash&other|cur:\\w{3}|(total |net |core |futures |other )?cash (and|&|balance|sweep|account|reserves?|equivalents?|position|collateral)(\\W.*)?|(total|net|core|futures) cash|money market|(bank )?sweep( .*)?|u\\.?s\\.? dollars?|liquiditat|liquidität|barmittel|bargeld|liquidités)$`,
   'i',
@@ -18,7 +18,7 @@ const MONEY_FUND =
 /** Nasdaq keeps five letters that end in XX for money-market funds, and Fidelity stars an account's core position. */
 const MONEY_FUND_SYMBOL = /^[A-Z]{3}XX$|\*\*$/;
 const TOTAL =
-  /^((account|accounts|positions?|portfolio|grand|sub|overall)[ -]?)?totals?( (\(.*\)|in \w{3}|for .*|account|portfolio|holdings|positions|assets|securities|investments|stocks|(market |account |portfolio )?value))?:?$|^sub[ -]?totals?\b|^(sum|(zwischen)?summe|(depot-?)?gesamt(summe|wert)?|depotwert|totaal|totale|totalt|sous-total):?$/i;
+  /^((account|accounts|positions?|portfolio|grand|sub|overall)[ -]?)?totals?( (\(.*\)|in \w{3}|for .*|account|portfolio|holdings|positions|assets|securities|investments|stocks|(market |account |portfolio )?value))?:?$|^(sub|sous)[ -]?totals?\b|^total (usd|eur|gbp|chf|cad|aud)$|^(sum|(zwischen)?summe|(depot-?)?gesamt(summe|wert)?|depotwert|totaal|totale|totalt|sous-total):?$/i;
 /** Funds are called "Total Bond" too, so these words alone prove nothing. */
 const TOTAL_WORD = /\b(total[set]?|totaal|sum|summe|gesamt\w*|net (value|worth|assets|liquidation))\b/i;
 

@@ -33,6 +33,10 @@ const FUND_TITLE = /^fund holdings as of/i;
 const SUM_TOLERANCE = 0.02;
 const PROFIT = /^p[/&]l\b/i;
 
+/** The header of a table of sums, which starts with their value, or a Japanese statement's heading. */
+const startsOther = (cells: string[], layout: Layout): boolean =>
+  (layout.value === 0 && Boolean(cells[1])) || (cells[0] ?? '').startsWith('■');
+
 /** Two columns without known names: symbols, and figures that show themselves to be weights or money. */
 function bareList(rows: Row[]): Section[] {
   const filled = rows.filter(({ cells }) => cells.some(Boolean));
@@ -90,7 +94,11 @@ export function findSections(whole: TextGrid, roles?: PositionOptions['roles']):
     const layout = cells.some(isNumberCell) ? {} : withLabels(layoutOf(cells, roles), rows[at + 1]);
     if (isLiquidationValue(cells[0] ?? '') && cells.filter(Boolean).length === 2) found.titles.push(row);
     else if (listsPositions(layout)) found.sections.push((current = { header: cells, layout, rows: [] }));
-    else if (Object.keys(layout).length > 2 || (cells[0] && cells[0] === current?.header[0]))
+    else if (
+      Object.keys(layout).length > 2 ||
+      (cells[0] && cells[0] === current?.header[0]) ||
+      (current && startsOther(cells, layout))
+    )
       current = undefined;
     else if (current) current.rows.push(row);
     else if (found.sections.length === 0) found.titles.push(row);

@@ -31,11 +31,11 @@ const CENTS = 0.015;
 const MOST_GROUPS = 30;
 /** Weights may leave out a little cash. */
 const LEAST_WHOLE = 0.9;
-const STATED_CASH = /^(total |available )?cash( balance)?:?$/i;
+const STATED_CASH = /^((total |available )?cash( balance)?|預り金):?$/i;
 /** An account's whole worth, of which whatever is in no position is cash. */
 const LIQUIDATION_VALUE = /^net liquidat(ing|ion) value:?$/i;
 const STATED_TOTAL =
-  /^(total (account |portfolio |market )?value|(depot-?)?gesamtwert|depotwert)( in \S+)?:?$/i;
+  /^(total (account |portfolio |market )?value|(depot-?)?gesamtwert|depotwert|資産合計)( in \S+)?:?$/i;
 
 const agrees = (sum: number, total: number): boolean =>
   Math.abs(sum - total) <= Math.abs(total) * TOTAL_TOLERANCE;
@@ -116,7 +116,16 @@ export function checkSummaries(
     summaries.find(({ label }) => kind.test(label)),
   );
   const total = whole ?? stated;
-  if (!total || positions.some(({ value }) => value === undefined)) return { warnings: [] };
+  if (!total || positions.some(({ value }) => value === undefined)) {
+    const isLost = cash?.value && !positions.some(({ isCash }) => isCash);
+    return {
+      warnings: isLost
+        ? [
+            `Row ${cash.number} gives cash of ${formatAmount(cash.value, 2)}, which is left out, since no total shows that it belongs. To count it, add a row called Cash.`,
+          ]
+        : [],
+    };
+  }
   const sum = positions.reduce((all, { value }) => all + value!, 0);
   const gap = (amount: number): number => Math.abs(amount - total.value);
   if (cash && gap(sum + cash.value) < gap(sum) && agrees(sum + cash.value, total.value))

@@ -1,4 +1,5 @@
 import { markOfName } from '../../ingest/cells/currency';
+import { unconvertedWarnings } from '../../ingest/cells/money-unit';
 import type { CurrencyFinding } from '../../ingest/columns/currency';
 import type { ReadNumbers } from '../../ingest/columns/number-column';
 import { isCurrencyHeader } from '../../ingest/columns/vocabulary';
@@ -30,5 +31,9 @@ export function currencyOfColumn(
   }
   for (const cell of currencies?.get(index) ?? ofTable) evidence.name(cell);
   for (const note of notes) evidence.note(note);
-  return evidence.finding(`The figures of "${name}"`);
+  const finding = evidence.finding(`The figures of "${name}"`);
+  return {
+    ...finding,
+    warnings: [...finding.warnings, ...labels.flatMap((label) => unconvertedWarnings(label)).slice(0, 1)],
+  };
 }

@@ -1,5 +1,6 @@
 import { InputError } from '../../../errors';
 import { formatCount, plural } from '../../../format/numbers';
+import { unconvertedWarnings } from '../../../ingest/cells/money-unit';
 import { isMissing, parseNumberCell } from '../../../ingest/cells/number';
 import { DecimalMark } from '../../../ingest/columns/decimal-mark';
 import { TextColumn } from '../../../ingest/columns/readers';
@@ -95,8 +96,9 @@ export async function listingsJob(home: URL, paths: string[], flags: LoadFlags):
   for (const path of paths) {
     await withSource(path, async (source) => {
       const table = await openTable(source, kernel, options);
-      lines.push(`${path}: ${describeColumns(namesOfRoles(await readListings(table, options, listings)))}`);
-      warnings.push(...table.warnings);
+      const roles = await readListings(table, options, listings);
+      lines.push(`${path}: ${describeColumns(namesOfRoles(roles))}`);
+      warnings.push(...table.warnings, ...unconvertedWarnings(roles.close?.name));
     });
   }
   return {

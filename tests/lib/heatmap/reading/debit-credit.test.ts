@@ -61,3 +61,16 @@ test('follows the roles that the user gives', async () => {
   ]);
   await expect(read('a,b / 100,1', { roles: { a: 'debit' } })).rejects.toThrow('needs a credit column');
 });
+
+test.each([
+  [
+    'amount_cents / 1999 / -7',
+    [19.99, -0.07],
+    '"amount_cents" is in cents, and is read as its figures ÷ 100.',
+  ],
+  ['debit_cents,credit_cents / 1999, / ,500', [19.99, -5], '"credit_cents" is in cents'],
+  ['Sales ($000) / 1.5 / 2', [1500, 2000], '× 1,000'],
+  ['amount_minor / 1999 / 5', [1999, 5], 'minor units, which are used as they are'],
+])('the unit that a header names is applied or warned of: %s', async (table, amounts, warning) => {
+  expect(await read(table)).toEqual({ amounts, warnings: expect.stringContaining(warning) });
+});

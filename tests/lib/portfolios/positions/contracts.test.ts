@@ -40,6 +40,18 @@ describe('options, bonds and futures', () => {
       { ALD: 50 },
       /Futures.*XY Jun19'27 @CME \(5,000\)/,
     ],
+    [
+      'a CFD beside the shares that it is on',
+      'Symbol,Asset Class,Qty,Value\nALD,Stocks,10,1000\nALD,CFDs,500,50000\nBRC,CfdOnStock,-5,-70',
+      { ALD: 1000 },
+      /CFDs are left out.*ALD \(50,000\), BRC/,
+    ],
+    [
+      'a CFD by its name, and a fund whose ticker is CFD',
+      'Symbol,Name,Value\nUS500,US 500 CFD,9000\nCFD,Commodity fund,50',
+      { CFD: 50 },
+      /CFDs.*US500/,
+    ],
     ['a fund of futures', 'Symbol,Asset Class,Qty,Value\nFND,Futures,2,50', { FND: 50 }],
   ])('reads %s', async (_, text, values, ...warnings) => {
     expect(await valued(text)).toEqual({
