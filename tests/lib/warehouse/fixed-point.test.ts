@@ -21,7 +21,7 @@ beforeAll(async () => {
     await connection.run(`
       INSERT INTO transactions VALUES (NULL, 1, 1, ${LARGE}, 'a'), (NULL, 1, 1, 0.01, 'a'), (NULL, 1, 1, 1e30, 'b');
       INSERT INTO listings VALUES ('A', NULL, NULL, ${LARGE}), ('B', NULL, NULL, 0.00001234), ('C', NULL, NULL, 'NaN'), ('D', NULL, NULL, NULL);
-      INSERT INTO portfolio_weights VALUES ('p', 'A', 1, NULL, ${LARGE})`);
+      INSERT INTO portfolio_weights (portfolio_id, asset_id, weight, quantity, market_value) VALUES ('p', 'A', 1, NULL, ${LARGE})`);
   });
   standIn = await startSnowflakeStandIn(folder.path('large.duckdb'));
   standIn.control.doubleDigits = 10;
