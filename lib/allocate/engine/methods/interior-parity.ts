@@ -4,8 +4,8 @@ import { solveLinear } from '../../../stats/linear-system';
 import { isFeasible, SLACK } from '../frontier/limits';
 import type { Polytope } from '../solver';
 
-/** Of assets and groups together: each step solves a dense system. */
-const MOST_VARIABLES = 120;
+/** Of assets and groups together: each step solves a dense system, and a refusal must not hold up the frontier. */
+const MOST_VARIABLES = 64;
 const [MOST_STEPS, MOST_TRIES] = [80, 60];
 const [LEAST_GAP, LEAST_MOVE, ON_TARGET] = [1e-13, 1e-10, 1e-11];
 /** A step aims at this share of the gap, and goes at most this share of the way to a boundary. */
@@ -13,7 +13,7 @@ const [CENTRING, TO_BOUNDARY] = [0.1, 0.99];
 /** Keeps the system solvable where some groups' totals follow from others'. */
 const REGULARISER = 1e-16;
 /** Of log λ. */
-const [STRIDE, FURTHEST, NEAR_EDGE] = [3, 30, 1e-3];
+const [STRIDE, LEAST_STRIDE, FURTHEST, NEAR_EDGE] = [3, 0.2, 30, 1e-3];
 
 /** Keeps sign × (variable − bound) positive. Slack × price goes to 0, or for a log term to 1. */
 interface Barrier {
@@ -103,6 +103,34 @@ interface Trial {
   excess: number;
 }
 
+const sideOf = ({ excess }: Trial): number => (Math.abs(excess) <= ON_TARGET ? 0 : Math.sign(excess));
+
+/** A trial on the first one's side of a sum of 1, and one that is not. */
+function bracket(first: Trial, trial: (logLambda: number) => Trial | null): [Trial, Trial] | null {
+  const side = sideOf(first);
+  if (side === 0) return [first, first];
+  let closest = first;
+  // The sum mostly rises with λ. Among hedges it need not, so the other way is tried for as long as it comes closer.
+  for (const way of [-side, side]) {
+    for (let last = first; Math.abs(last.logLambda - first.logLambda) < FURTHEST;) {
+      const next = trial(last.logLambda + way * STRIDE);
+      if (next && sideOf(next) !== side) return [last, next];
+      if (!next || (way === side && side * next.excess > side * last.excess)) break;
+      if (side * next.excess < side * closest.excess) closest = next;
+      last = next;
+    }
+  }
+  // It may also dip past 1 between two strides.
+  for (let stride = STRIDE / 2; stride > LEAST_STRIDE; stride /= 2) {
+    const { logLambda } = closest;
+    for (const next of [trial(logLambda + side * stride), trial(logLambda - side * stride)]) {
+      if (next && sideOf(next) !== side) return [closest, next];
+      if (next && side * next.excess < side * closest.excess) closest = next;
+    }
+  }
+  return null;
+}
+
 /**
  * Null where no λ is found. Where the limits hold the sum at 1 over a range of λ, the end nearest `firstLambda` is taken.
  *
@@ -118,20 +146,14 @@ export function interiorParity(
     const weights = weightsAt(covariance, limits, logLambda);
     return weights && { logLambda, weights, excess: weights.reduce((sum, each) => sum + each, -1) };
   }
-  const sideOf = ({ excess }: Trial): number => (Math.abs(excess) <= ON_TARGET ? 0 : Math.sign(excess));
   const first = trial(Math.log(firstLambda));
-  if (!first) return null;
+  const ends = first && bracket(first, trial);
+  if (!ends) return null;
   const side = sideOf(first);
-  let near = first;
-  let far: Trial | null = first;
-  while (far && side !== 0 && sideOf(far) === side) {
-    near = far;
-    far =
-      Math.abs(near.logLambda - first.logLambda) < FURTHEST ? trial(near.logLambda - side * STRIDE) : null;
-  }
+  let [near, far] = ends;
   // False position, with the Illinois rule for an end that stays.
   let [nearPull, farPull] = [1, 1];
-  for (let tries = 0; far && tries < MOST_TRIES; tries++) {
+  for (let tries = 0; tries < MOST_TRIES; tries++) {
     const width = far.logLambda - near.logLambda;
     if (sideOf(far) === 0 && Math.abs(width) < NEAR_EDGE) break;
     const [ofNear, ofFar] = [nearPull * near.excess, farPull * far.excess];
@@ -142,5 +164,5 @@ export function interiorParity(
     else [far, nearPull, farPull] = [next, nearPull / 2, 1];
     if (isRoot) break;
   }
-  return far && isFeasible(limits, far.weights, SLACK) ? far.weights : null;
+  return isFeasible(limits, far.weights, SLACK) ? far.weights : null;
 }
