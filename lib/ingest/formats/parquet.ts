@@ -8,6 +8,7 @@ import {
   type FileMetaData,
 } from 'hyparquet';
 import { compressors } from 'hyparquet-compressors';
+import { markGeoColumns } from 'hyparquet/src/geoparquet.js';
 import { getMaxDefinitionLevel, getMaxRepetitionLevel, getSchemaPath } from 'hyparquet/src/schema.js';
 import { isoDate } from '../../calendar';
 import { InputError, isCancellation, isInputError, messageOf } from '../../errors';
@@ -66,7 +67,11 @@ function unreadable(error: unknown, where = ''): never {
 }
 
 async function readFooter(file: AsyncBuffer): Promise<{ metadata: FileMetaData; names: string[] }> {
-  const metadata = await parquetMetadataAsync(file);
+  // Marking the geometries loops on a negative count, so it waits for the check.
+  const metadata = await parquetMetadataAsync(file, { geoparquet: false });
+  if (metadata.schema.some(({ num_children: count = 0 }) => !(Number.isInteger(count) && count >= 0)))
+    throw new Error('a column has an impossible count of fields');
+  markGeoColumns(metadata.schema, metadata.key_value_metadata);
   const names = parquetSchema(metadata).children.map(({ element }) => element.name);
   if (names.length === 0 || names.some((name) => typeof name !== 'string'))
     throw new Error('its columns have no names');

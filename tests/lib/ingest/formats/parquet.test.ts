@@ -30,6 +30,22 @@ test.each(['SNAPPY', 'UNCOMPRESSED'] as const)(
   },
 );
 
+test('geometries are read, and a negative count of fields in the footer is refused', async () => {
+  const point = Buffer.concat([Buffer.of(1, 1, 0, 0, 0), Buffer.from(Float64Array.of(8.5, 50).buffer)]);
+  const whole = Buffer.from(
+    parquetWriteBuffer({
+      columnData: [{ name: 'place', data: [point], type: 'BYTE_ARRAY' }],
+      kvMetadata: [{ key: 'geo', value: JSON.stringify({ columns: { place: { encoding: 'WKB' } } }) }],
+    }),
+  );
+  expect((await parquetTable(sourceOfBytes(whole))).head).toEqual([['place'], ['POINT (8.5 50)']]);
+  // In Thrift, the field after a column's name is its count of fields; 1 is the zigzag of −1.
+  const at = whole.indexOf('place') + 'place'.length;
+  const spoiled = Buffer.concat([whole.subarray(0, at), Buffer.of(0x15, 1), whole.subarray(at)]);
+  spoiled.writeUInt32LE(whole.readUInt32LE(whole.length - 8) + 2, spoiled.length - 8);
+  await expect(parquetTable(sourceOfBytes(spoiled))).rejects.toThrow('impossible count of fields');
+});
+
 test('a page that has a checksum is held to it', () => {
   const values = Buffer.from(Int32Array.of(7, 8).buffer);
   // A gzip stream ends with the CRC-32 of its contents, and their length.
