@@ -1,7 +1,7 @@
 import process from 'node:process';
 
 /** The content security policy needs a nonce and the settings, so proxy.ts adds it. */
-const HEADERS = {
+export const SECURITY_HEADERS = {
   'cross-origin-opener-policy': 'same-origin',
   'cross-origin-embedder-policy': 'require-corp',
   'cross-origin-resource-policy': 'same-origin',
@@ -19,8 +19,13 @@ const config = {
   devIndicators: false,
   // Or next dev writes files into the checkout.
   agentRules: false,
-  // Next holds a body for proxy.ts, by default up to 10 MB. This must stay above the limit there.
-  experimental: { agentUpgrade: false, proxyClientMaxBodySize: '256kb' },
+  experimental: {
+    agentUpgrade: false,
+    // Next holds a body for proxy.ts, by default up to 10 MB. This must stay above the limit there.
+    proxyClientMaxBodySize: '256kb',
+    // Fewer requests. With larger chunks still, a page and its worker would each carry the code that they share.
+    turbopackChunking: { minChunkSize: 40_000, maxMergeChunkSize: 400_000 },
+  },
   serverExternalPackages: ['@duckdb/node-api', '@duckdb/node-bindings', 'snowflake-sdk'],
   // Tracing misses these: without them the build passes and the route fails.
   outputFileTracingIncludes: {
@@ -36,7 +41,7 @@ const config = {
   typescript: { ignoreBuildErrors: true },
   redirects: async () => [{ source: '/', destination: '/forecast', permanent: false }],
   headers: async () => [
-    { source: '/:path*', headers: Object.entries(HEADERS).map(([key, value]) => ({ key, value })) },
+    { source: '/:path*', headers: Object.entries(SECURITY_HEADERS).map(([key, value]) => ({ key, value })) },
   ],
 };
 

@@ -1,6 +1,6 @@
 import { NextResponse, type NextRequest } from 'next/server';
 import { isBodyLongerThan } from './lib/server/body';
-import { contentPolicy } from './lib/server/content-policy';
+import { contentPolicy, newNonce } from './lib/server/content-policy';
 import { errorResponse } from './lib/server/respond';
 
 /** Files stay in the browser, so only the log drain takes a body. */
@@ -10,7 +10,7 @@ const MOST_BODY_BYTES = 16_384;
 export async function proxy(request: NextRequest): Promise<Response> {
   if (await isBodyLongerThan(MOST_BODY_BYTES, request))
     return errorResponse('too_large', `A request may have at most ${MOST_BODY_BYTES} bytes.`);
-  const policy = contentPolicy(btoa(crypto.randomUUID()));
+  const policy = contentPolicy(newNonce());
   // Next reads the nonce from the request's own header.
   const forwarded = new Headers(request.headers);
   forwarded.set('content-security-policy', policy);

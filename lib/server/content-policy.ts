@@ -1,5 +1,7 @@
 import { directFeedOrigin } from '../feed/server/settings';
 
+export const newNonce = (): string => btoa(crypto.randomUUID());
+
 /** Scripts come from our origin or carry the nonce. WebAssembly may compile, but no text may run as JavaScript. */
 export function contentPolicy(nonce: string, env = process.env): string {
   const developing = env.NODE_ENV === 'development';

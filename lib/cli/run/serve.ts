@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
 import { createServer, type Server } from 'node:http';
 import { fileURLToPath } from 'node:url';
+import { builtFiles } from '../../server/built-files';
 import { log } from '../../server/log';
 import { finishWork } from '../../server/process-state';
 import { closeSharedWarehouse } from '../../warehouse/shared';
@@ -39,7 +40,11 @@ export async function serve(home: URL, flags: ListenFlags): Promise<void> {
     await app.prepare();
     return app.getRequestHandler();
   });
-  server.on('request', (request, response) => void ready.then((handle) => handle(request, response)));
+  const sendBuilt = builtFiles(dir);
+  server.on('request', (request, response) => {
+    // Only once Next is ready has it read the settings in .env.
+    void ready.then(async (handle) => (await sendBuilt(request, response)) || handle(request, response));
+  });
   await ready.catch((error: unknown) => {
     server.close();
     throw error;

@@ -206,3 +206,32 @@ test('doctor runs every query through the real SDK', async () => {
   ])
     expect(sql).toContain(`FROM ${table}`);
 });
+
+test('a built file sent from memory has the bytes and the headers that Next gives it', async () => {
+  const { url } = kept(await startDashboard());
+  const built = filesIn('.next/static');
+  const VARYING = [
+    'content-encoding',
+    'content-length',
+    'date',
+    'etag',
+    'last-modified',
+    'accept-ranges',
+    'vary',
+  ];
+  async function get(file: string, encoding: string) {
+    const response = await fetch(url + file.replace('.next', '/_next'), {
+      headers: { 'accept-encoding': encoding },
+    });
+    const headers = [...response.headers].filter(([name]) => !VARYING.includes(name));
+    expect(Buffer.from(await response.arrayBuffer()).equals(readFileSync(file))).toBe(true);
+    // Only Next gives a tag.
+    expect(response.headers.has('etag')).toBe(encoding === 'identity');
+    return headers.map(([name, value]) => [name, value.replace(/nonce-[^']+/, 'nonce')]);
+  }
+  for (const kind of [/chunks\/\w+\.js$/, /worker.*\.js$/, /\.css$/, /\.wasm$/]) {
+    const file = built.find((name) => kind.test(name))!;
+    expect(await get(file, 'gzip, br')).toEqual(await get(file, 'identity'));
+  }
+  expect((await fetch(`${url}/_next/static/chunks/none.js`)).status).toBe(404);
+});
