@@ -10,6 +10,7 @@ export {
   restartWindows,
   setNewest,
   setWindows,
+  wholeFromAmong,
 } from './state';
 export { addToSession, setSession, sumSession, takeClosed } from './session';
 export { binVolume, candles, secondBars } from './charts';

@@ -106,6 +106,14 @@ export function isOnTape(second: i64): bool {
   return taken - tapeFrom(second) <= i64(tapeTicks);
 }
 
+/** The first second from which every tick is among the last `count` taken. It looks no further back than the cells. */
+export function wholeFromAmong(count: i32): f64 {
+  const last = i64(secondOf(newest));
+  let second = last;
+  while (second > last - SLOTS && (offsetOfSecond(second) < 0 || tapeFrom(second) >= taken - count)) second--;
+  return f64(second + 1);
+}
+
 // @inline
 export function rowOfTick(tick: i64): i32 {
   return i32(tick) & (tapeTicks - 1);

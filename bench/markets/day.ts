@@ -86,17 +86,24 @@ async function countedBy(url: string): Promise<number> {
   return decodeBinaryJson<{ counted: number }>(new Uint8Array(await answer.arrayBuffer())).counted;
 }
 
-/** Until the rows have their figures, and the chosen symbol's whole day has come and been drawn. */
-async function openPage(tab: Page, url: string): Promise<void> {
-  const record = tab.waitForResponse(/\/api\/markets\/day\?symbol=/).then((answer) => answer.finished());
-  await tab.goto(`${url}/markets`, { waitUntil: 'commit' });
-  await record;
-  await tab.waitForFunction(() => {
-    const [page, candle] = [document.querySelector('main'), document.querySelector('[data-testid="candle"]')];
-    const isDrawn = page?.querySelector('canvas') && /\d/.test(candle?.textContent ?? '');
-    return isDrawn && !page!.textContent!.includes('Loading the day');
+/** Notes the end of the first frame in which the rows have figures and lines, and the chart has its whole day. */
+function noteComplete(): void {
+  const observer = new MutationObserver(() => {
+    const line = document.querySelector('[aria-label="Quotes by symbol"] tbody path')?.getAttribute('d');
+    // The snapshot's own ticks reach back two seconds at most.
+    if (!document.querySelector('[data-day=ready]') || !line || line.split('L').length < 6) return;
+    observer.disconnect();
+    requestAnimationFrame(() => setTimeout(() => console.info(`complete ${performance.now()}`)));
   });
-  await tab.evaluate(() => new Promise(requestAnimationFrame));
+  observer.observe(document, { subtree: true, childList: true, attributeFilter: ['data-day', 'd'] });
+}
+
+/** From the start of the navigation, by the page's own clock. */
+async function openPage(tab: Page, url: string): Promise<number> {
+  await tab.addInitScript(noteComplete);
+  const complete = tab.waitForEvent('console', (message) => message.text().startsWith('complete '));
+  await tab.goto(`${url}/markets`, { waitUntil: 'commit' });
+  return Number((await complete).text().split(' ')[1]);
 }
 
 export async function keptDay(feedUrl: string, traffic: Traffic, load: Load): Promise<void> {
@@ -132,7 +139,7 @@ export async function keptDay(feedUrl: string, traffic: Traffic, load: Load): Pr
       await withBrowser(async (browser) => {
         while (openings.length < OPENINGS) {
           const tab = await browser.newPage({ viewport: { width: 1440, height: 900 } });
-          openings.push((await elapsed(() => openPage(tab, server.url)))[0]);
+          openings.push(await openPage(tab, server.url));
           await tab.close();
         }
       });

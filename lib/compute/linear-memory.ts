@@ -29,9 +29,14 @@ export class LinearMemory {
   reserve(bytes: number): number {
     const address = Math.ceil(this.end / CACHE_LINE_BYTES) * CACHE_LINE_BYTES;
     this.end = address + bytes;
-    const lacking = this.end - this.kernel.memory.buffer.byteLength;
-    if (lacking > 0) this.kernel.memory.grow(Math.ceil(lacking / PAGE_BYTES));
+    this.makeRoom(0);
     return address;
+  }
+
+  /** Grows once for regions that are still to be reserved. Each growth may bring on a garbage collection. */
+  makeRoom(bytes: number): void {
+    const lacking = this.end + bytes - this.kernel.memory.buffer.byteLength;
+    if (lacking > 0) this.kernel.memory.grow(Math.ceil(lacking / PAGE_BYTES));
   }
 
   /** Reserves a region that holds a copy of `values`. */

@@ -16,12 +16,14 @@ export class RelayLink<Batch> implements Link<Batch> {
   /**
    * @param introduce Takes what the relay says of batches from before the viewer came.
    * @param restore Asks for a snapshot in place of that, where the relay keeps one. A snapshot leaves no gap.
+   * @param requested Serves the first attempt, for a caller that asked before it could read.
    */
   constructor(
     private readonly url: URL,
     private readonly codec: Codec<Batch>,
     private readonly introduce?: (batch: Batch) => void,
     private readonly restore?: (snapshot: Uint8Array, through?: number) => void,
+    private requested?: Promise<Response>,
   ) {}
 
   open(events: LinkEvents<Batch>): () => void {
@@ -37,7 +39,9 @@ export class RelayLink<Batch> implements Link<Batch> {
     const url = new URL(this.url);
     if (this.position) url.search = `run=${this.position.run}&next=${this.position.next}`;
     if (this.restore) url.searchParams.set('snapshot', '1');
-    const response = await fetch(url, { signal });
+    const { requested } = this;
+    this.requested = undefined;
+    const response = await (requested ?? fetch(url, { signal }));
     if (!response.ok || response.headers.get('content-type') !== 'application/octet-stream') {
       const body = await response.json().catch(() => null);
       const reason = body?.error?.message ?? `The Fanline server answered ${response.status}, and no stream.`;
@@ -48,6 +52,10 @@ export class RelayLink<Batch> implements Link<Batch> {
     events.opened(false);
     const frames = new FrameReader();
     const reader = response.body!.getReader();
+    const cancel = (): void => void reader.cancel().catch(() => {});
+    // The signal did not go with a request that was made ahead.
+    if (signal.aborted) return cancel();
+    signal.addEventListener('abort', cancel);
     let isFirstFrame = true;
     for (let read = await reader.read(); !read.done; read = await reader.read()) {
       // On a slow line a snapshot may take longer than the silence that ends a link.

@@ -1,9 +1,12 @@
 import { lazily } from './lazy';
 
-const clock = lazily<number>(() => new Intl.DateTimeFormat('en-GB', { timeStyle: 'medium' }));
-
-/** On the viewer's own clock. */
-export const formatClock = (milliseconds: number): string => clock.format(milliseconds);
+/** On the viewer's own clock. A page's first `Intl.DateTimeFormat` would block it for tens of milliseconds. */
+export function formatClock(milliseconds: number): string {
+  const time = new Date(milliseconds);
+  return [time.getHours(), time.getMinutes(), time.getSeconds()]
+    .map((part) => String(part).padStart(2, '0'))
+    .join(':');
+}
 
 export function formatDuration(milliseconds: number): string {
   const units = [

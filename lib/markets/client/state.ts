@@ -6,12 +6,14 @@ import type { CandleLength, SideView, TableQuery, WindowName } from '../schema';
 
 export const NO_FILTERS = { search: '', sector: '', minPrice: null, maxPrice: null, watchedOnly: false };
 
+export const FIRST_WINDOW: WindowName = '1s';
+
 export const SHOWN = { market: 'Market', portfolio: 'My portfolio' };
 
 /** The page has been on show in this tab, which then stays connected. */
 export const wasOpenedState = atom<boolean>({ key: 'markets/wasOpened', default: false });
 export const shownState = atom<keyof typeof SHOWN>({ key: 'markets/shown', default: 'market' });
-export const windowState = atom<WindowName>({ key: 'markets/window', default: '1s' });
+export const windowState = atom<WindowName>({ key: 'markets/window', default: FIRST_WINDOW });
 export const queryState = atom<TableQuery>({
   key: 'markets/query',
   default: { ...NO_FILTERS, sort: 'symbol', descending: false },

@@ -112,6 +112,7 @@ export class MarketEngine {
   /** Becomes the engine that was saved, with empty rolling windows, which `recall` then fills. */
   restore(saved: SavedDay, wholeFrom: number): void {
     this.slots.reset(saved.names);
+    this.windows.makeRoomFor(saved.names.length);
     this.slots.evicted = saved.evicted;
     this.windows.restorePrices(saved.prices);
     this.windows.session.restore(saved, saved.status.session);

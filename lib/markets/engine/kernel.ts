@@ -21,6 +21,7 @@ export interface MarketsKernel extends ScanningKernel {
   sumSession(symbols: number, bars: Address, sums: Address): void;
   secondBars(symbol: number, firstSecond: number, count: number, out: Address): number;
   setNewest(second: number, nano: number): void;
+  wholeFromAmong(count: number): number;
   nextRow(): number;
   addTicks(count: number, symbols: number, second: number, nano: number): number;
   newestSecond(): number;

@@ -14,6 +14,7 @@ const PRICE_WORDS = SYMBOL_WORDS.cells;
 const CELL_BYTES = 96;
 const BLOCK_SYMBOLS = 64;
 export const KEPT_SECONDS = 304;
+const BLOCK_BYTES = KEPT_SECONDS * BLOCK_SYMBOLS * CELL_BYTES;
 
 export interface Prices {
   last: Float64Array;
@@ -70,10 +71,16 @@ export class RollingWindows {
     return this.kernel.newestSecond() * 1000 + this.kernel.newestNano() / 1e6;
   }
 
+  /** Before so many symbols wake at once. */
+  makeRoomFor(symbols: number): void {
+    const blocks = Math.ceil((symbols - this.freeCells.length) / BLOCK_SYMBOLS);
+    this.memory.makeRoom(blocks * BLOCK_BYTES);
+  }
+
   /** Gives a symbol its cells, which it needs before any tick is added for it. */
   wake(symbol: number): void {
     if (this.freeCells.length === 0) {
-      const block = this.memory.reserve(KEPT_SECONDS * BLOCK_SYMBOLS * CELL_BYTES);
+      const block = this.memory.reserve(BLOCK_BYTES);
       for (let at = BLOCK_SYMBOLS - 1; at >= 0; at--) this.freeCells.push(block + at * CELL_BYTES);
     }
     this.words(symbol)[SYMBOL_WORDS.cells] = this.freeCells.pop()!;
@@ -123,7 +130,7 @@ export class RollingWindows {
   }
 
   /** The last ticks that were added, in that order, as two views of the tape. */
-  stretches(wanted: number): TickColumns[] {
+  private stretches(wanted: number): TickColumns[] {
     const [tape, end] = [this.columns(this.tapeTicks), this.kernel.nextRow()];
     const from = end - Math.min(wanted, this.onTape);
     return [
@@ -135,6 +142,11 @@ export class RollingWindows {
   /** A copy of them. */
   latest(wanted: number): TickColumns {
     return joinColumns(...this.stretches(wanted));
+  }
+
+  /** The epoch second from which the last `count` ticks are all that there were. */
+  wholeFromAmong(count: number): number {
+    return this.kernel.wholeFromAmong(count);
   }
 
   /** One symbol's ticks among the last `among`, and at most the last `most` of those. */

@@ -5,24 +5,36 @@ import { Viewer, type StreamStatus } from '../../feed/viewer';
 import { tickCodec } from '../engine/codec';
 import { decodeBinaryJson } from '../engine/day/binary-json';
 import type { CountedBatch, DayQuestions } from '../engine/day/schema';
+import { busiestSlot, sessionCounts } from '../engine/day/session-bars';
 import { emptySnapshot, type DaySnapshot } from '../engine/day/snapshot';
 import type { MarketEngine } from '../engine/engine';
 import { FeedReader } from '../engine/feed/reader';
+import { askedAhead, keeperBeside } from './ask-keeper';
 
-const ANSWER_MS = 20_000;
+/** What an opening page has asked for already, or is about to. */
+export interface HeadStart {
+  /** From `requestSnapshot`. */
+  stream: Promise<Response>;
+  /** Null for the busiest. */
+  symbol: string | null;
+  windowSeconds: number;
+}
 
-/** The day's route lies beside the stream's. */
-function keeperBeside(stream: URL, keeper?: string): DayQuestions {
-  async function ask<Answer>(query: Record<string, string>): Promise<Answer> {
-    const url = new URL(`day?${new URLSearchParams({ ...query, ...(keeper && { keeper }) })}`, stream);
-    const response = await fetch(url, { signal: AbortSignal.timeout(ANSWER_MS) });
-    if (!response.ok) throw new Error(`The server answered ${response.status}.`);
-    return decodeBinaryJson(new Uint8Array(await response.arrayBuffer()));
-  }
+export function requestSnapshot(stream: URL): Promise<Response> {
+  const response = fetch(new URL('?snapshot=1', stream));
+  // The link that takes it reports a failure.
+  response.catch(() => {});
+  return response;
+}
+
+/** The server finds the first view's answers while the snapshot is being restored here. */
+function withFirstAnswers(keeper: DayQuestions, snapshot: DaySnapshot, start: HeadStart): DayQuestions {
+  const symbol = start.symbol ?? snapshot.names[busiestSlot(sessionCounts(snapshot))];
+  if (!snapshot.names.includes(symbol)) return keeper;
   return {
-    symbol: (symbol) => ask({ symbol }),
-    window: (seconds) => ask({ window: String(seconds) }),
-    sparks: (slots) => ask({ sparks: slots.join() }),
+    ...keeper,
+    window: snapshot.wholeFrom > 0 ? askedAhead(keeper.window, start.windowSeconds) : keeper.window,
+    symbol: askedAhead(keeper.symbol, symbol),
   };
 }
 
@@ -31,7 +43,7 @@ export async function followFeed(
   engine: MarketEngine,
   module: WebAssembly.Module,
   source: URL | PhoenixAddress,
-  options?: PhoenixOptions,
+  { headStart, ...options }: PhoenixOptions & { headStart?: HeadStart } = {},
 ): Promise<Viewer<unknown>> {
   const { history } = engine;
   const take = (batch: CountedBatch): number => {
@@ -52,10 +64,13 @@ export async function followFeed(
     };
     const restore = (bytes: Uint8Array): void => {
       const snapshot = decodeBinaryJson<DaySnapshot>(bytes);
-      history.keeper = keeperBeside(source, snapshot.keeper);
+      const keeper = keeperBeside(source, snapshot.keeper);
+      history.keeper = headStart ? withFirstAnswers(keeper, snapshot, headStart) : keeper;
+      headStart = undefined;
       engine.join(snapshot);
     };
-    return new Viewer(new RelayLink(source, tickCodec, introduce, restore), take, onGap);
+    const link = new RelayLink(source, tickCodec, introduce, restore, headStart?.stream);
+    return new Viewer(link, take, onGap);
   }
   const reader = new FeedReader(module, source);
   const { phoenixLink } = await import('../../feed/phoenix/link');

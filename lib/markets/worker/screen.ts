@@ -1,6 +1,7 @@
 import type { ExportCell } from '../../export/csv';
 import { describeDay, windowLabel, withZone } from '../day-words';
 import type { DayStatus } from '../engine/day/schema';
+import { busiestSlot } from '../engine/day/session-bars';
 import type { MarketEngine } from '../engine/engine';
 import { valuePositions } from '../engine/valuation';
 import {
@@ -165,7 +166,10 @@ export class Screen {
   }
 
   /** Shown until the user chooses, and settled once so that it does not jump about. */
-  private findBusiest({ figures: { count } }: Moment): string | undefined {
-    return (this.busiest ??= this.engine.slots.names[count.indexOf(Math.max(1, ...count))]);
+  private findBusiest({ figures }: Moment): string | undefined {
+    const { names } = this.engine.slots;
+    // Before the open, ticks are in the window but in no session.
+    return (this.busiest ??=
+      names[busiestSlot(this.engine.figures(WINDOWS.session).count)] ?? names[busiestSlot(figures.count)]);
   }
 }

@@ -12,7 +12,7 @@ import { fetchIngestKernel } from '../../ingest/worker/kernel';
 import { MarketEngine, type Tally } from '../engine/engine';
 import { WINDOWS, type Alert, type Firing, type Listing, type Listings, type TradeOptions } from '../schema';
 import { AlertReports } from './alert-reports';
-import { followFeed, streamOf } from './follow';
+import { followFeed, requestSnapshot, streamOf, type HeadStart } from './follow';
 import { Playback, type PlaybackStatus } from './playback';
 import { Screen, type ScreenRequest, type ScreenView } from './screen';
 
@@ -52,6 +52,10 @@ interface Live {
   reports: AlertReports;
 }
 
+type Opening = Omit<HeadStart, 'stream'>;
+
+/** How long a view waits for a symbol's day, so that the page is drawn once and not twice. */
+const DAY_WAIT_MS = 60;
 const NO_LISTINGS: Listing[] = [];
 const kernel = fetchKernel(new URL('../../../dist/kernels/markets.wasm', import.meta.url));
 let listings: Listings | undefined;
@@ -65,12 +69,14 @@ function loadListings(): void {
 }
 
 /** Without a mode it asks the server. */
-async function follow(mode?: FeedRoute['mode']): Promise<Live> {
+async function follow(mode?: FeedRoute['mode'], opening?: Opening): Promise<Live> {
   const route = mode === 'relay' ? { mode } : await fetchJson<FeedRoute>('/api/markets/feed');
+  const source = route.mode === 'direct' ? route : new URL('/api/markets/stream', location.origin);
+  const headStart =
+    opening && source instanceof URL ? { ...opening, stream: requestSnapshot(source) } : undefined;
   const module = await kernel;
   const engine = new MarketEngine(module);
-  const source = route.mode === 'direct' ? route : new URL('/api/markets/stream', location.origin);
-  const viewer = await followFeed(engine, module, source);
+  const viewer = await followFeed(engine, module, source, { headStart });
   return { engine, screen: new Screen(engine), viewer, reports: new AlertReports(engine) };
 }
 
@@ -92,8 +98,8 @@ const files = new LastFileCache(async (source, { file, options }: ChosenFile<Tra
 let following: Promise<Live> | undefined;
 let arrival: Promise<void> | undefined;
 
-function liveOf(mode?: FeedRoute['mode']): Promise<Live> {
-  return (following ??= follow(mode)).catch((error: unknown) => {
+function liveOf(mode?: FeedRoute['mode'], opening?: Opening): Promise<Live> {
+  return (following ??= follow(mode, opening)).catch((error: unknown) => {
     following = undefined;
     throw error;
   });
@@ -110,7 +116,7 @@ async function sourcesOf(
 }
 
 const api = {
-  connect: async (mode?: FeedRoute['mode']): Promise<void> => void (await liveOf(mode)),
+  connect: async (mode?: FeedRoute['mode'], opening?: Opening): Promise<void> => void (await liveOf(mode, opening)),
 
   /** Whether a snapshot or a symbol's day has come since the last view, or does so within `waitMs`. */
   hasNews: (waitMs: number): Promise<boolean> =>
@@ -127,9 +133,12 @@ const api = {
     playback?.engine.watch(request.alerts.map((alert) => ({ ...alert, setAt: 0 })));
     playback?.step(request.paused ? 0 : request.speed, performance.now());
     const engine = playback?.engine ?? live;
+    let shown = (playback?.screen ?? screen).view(request, listed);
+    if (shown.series?.state === 'loading' && (await live.history.isAnsweredWithin(DAY_WAIT_MS)))
+      shown = screen.view(request, listed);
     arrival = live.history.nextArrival();
     return {
-      ...(playback?.screen ?? screen).view(request, listed),
+      ...shown,
       at: Date.now(),
       stream: streamOf(viewer, live),
       lag: live.lag,

@@ -35,6 +35,8 @@ export class History {
   private symbols = new Map<string, { day: SymbolDay; failedAt?: number }>();
   private sparks = new Map<number, { endSecond: number; closes: Float64Array } | 'asked'>();
   private wantedSparks: number[] = [];
+  /** The latest questions about a symbol's day and about sparks. Neither rejects. */
+  private readonly asked: Partial<Record<'symbol' | 'sparks', Promise<unknown>>> = {};
   private arrival?: Promise<void>;
   private onArrival?: () => void;
 
@@ -50,6 +52,14 @@ export class History {
   /** Resolves when a snapshot or a symbol's day next comes. */
   nextArrival(): Promise<void> {
     return (this.arrival ??= new Promise((resolve) => (this.onArrival = resolve)));
+  }
+
+  /** Whether the keeper answers what the last view asked of it within so many milliseconds. */
+  isAnsweredWithin(waitMs: number): Promise<boolean> {
+    return Promise.race([
+      Promise.all(Object.values(this.asked)).then(() => true),
+      new Promise<boolean>((resolve) => setTimeout(resolve, waitMs, false)),
+    ]);
   }
 
   /** Renews the keeper's copies of windows that this engine has not yet filled, and waits a moment for any that it lacks. */
@@ -161,7 +171,7 @@ export class History {
   private askSymbol(name: string, held: { day: SymbolDay; failedAt?: number }): void {
     held.failedAt = undefined;
     const fail = (): void => void ([held.day.state, held.failedAt] = ['failed', performance.now()]);
-    this.keeper!.symbol(name).then((record) => {
+    this.asked.symbol = this.keeper!.symbol(name).then((record) => {
       if (!record) return fail();
       held.day = this.dayOf(record);
       this.noteArrival();
@@ -174,9 +184,9 @@ export class History {
     const { sparks } = this;
     sparks.set(slot, 'asked');
     if (this.wantedSparks.push(slot) > 1) return;
-    queueMicrotask(() => {
+    this.asked.sparks = Promise.resolve().then(() => {
       const slots = this.wantedSparks.splice(0);
-      this.keeper?.sparks(slots).then(
+      return this.keeper?.sparks(slots).then(
         ({ endSecond, closes }) =>
           slots.forEach((asked, at) =>
             sparks.set(asked, {

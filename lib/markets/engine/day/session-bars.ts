@@ -11,6 +11,12 @@ const ALL_HOURS = { open: 0, close: (2 ** 32 - 1) * 1000 };
 /** By slot: the bar of the latest minute, all earlier ones as one, and the last session's close. */
 export type SavedSession = Record<'current' | 'earlier' | 'closes', Float64Array>;
 
+export const sessionCounts = ({ current, earlier, closes }: SavedSession): Float64Array =>
+  closes.map((_, slot) => current[slot * BAR_DOUBLES + BAR.count] + earlier[slot * BAR_DOUBLES + BAR.count]);
+
+/** -1 if none has traded. */
+export const busiestSlot = (counts: Float64Array): number => counts.indexOf(Math.max(1, ...counts));
+
 /** Each symbol's session, as assembly/markets/session.ts keeps it. */
 export class SessionBars {
   readonly closed = new ClosedBars();

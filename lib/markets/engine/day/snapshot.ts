@@ -1,5 +1,5 @@
 import type { TickColumns } from '../../schema';
-import { emptyTicks, sliceColumns } from '../columns';
+import { emptyTicks } from '../columns';
 import type { MarketEngine, Tally } from '../engine';
 import { NO_DAY } from './day';
 import type { SavedSession } from './session-bars';
@@ -41,26 +41,12 @@ export function saveDay({ slots, windows, day, tally, restartedAt, arrivals }: M
   };
 }
 
-/** The second after the latest among the ticks that are on the tape, but not among the last `carried`. */
-function secondAfterRest({ windows }: MarketEngine, carried: number): number {
-  let [rest, latest] = [windows.onTape - carried, -1];
-  for (const stretch of windows.stretches(Infinity)) {
-    const { seconds } = sliceColumns(stretch, 0, rest);
-    for (let row = 0; row < seconds.length; row++) if (seconds[row] > latest) latest = seconds[row];
-    rest -= seconds.length;
-  }
-  return latest + 1;
-}
-
 export function snapshotOf(engine: MarketEngine): DaySnapshot {
   const { windows, waiting, lag } = engine;
   const ticks = windows.latest(DAY_LIMITS.snapshotTicks);
   const carried = ticks.prices.length;
-  const newest = Math.floor(windows.newest / 1000);
-  // Of ticks that have left the tape, nothing is known but that they came earlier.
-  const after =
-    carried === windows.onTape && carried < windows.taken ? newest + 1 : secondAfterRest(engine, carried);
-  const wholeFrom = Math.max(engine.history.wholeFrom, Math.min(after, newest + 1));
+  const after = carried < windows.taken ? windows.wholeFromAmong(carried) : 0;
+  const wholeFrom = Math.max(engine.history.wholeFrom, after);
   return { ...saveDay(engine), ticks, wholeFrom, waiting, lag };
 }
 

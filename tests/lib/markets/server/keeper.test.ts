@@ -203,3 +203,18 @@ test('the simulation opens with a candle for every minute so far, which add up t
   expect(Math.max(...open.slice(1).map((price, row) => Math.abs(price / close[row] - 1)))).toBeLessThan(0.01);
   expect(viewer.day.status).toMatchObject({ simulated: true, since: at('06T14:30') });
 });
+
+test('a snapshot is whole only from after the latest second among the ticks that it leaves out', () => {
+  const cases = fc.tuple(fc.array(fc.nat(40), { minLength: 2, maxLength: 30 }), fc.nat());
+  fc.assert(
+    fc.property(cases, ([seconds, cut]) => {
+      const { engine, send } = keep('', 16);
+      for (const second of seconds) send([tick('A', 1, 1, NOON + second * 1000)]);
+      const leftOut = seconds.slice(0, 1 + (cut % (seconds.length - 1)));
+      expect(engine.windows.wholeFromAmong(seconds.length - leftOut.length)).toBe(
+        NOON / 1000 + Math.max(...leftOut) + 1,
+      );
+    }),
+    { numRuns: 25 },
+  );
+});
