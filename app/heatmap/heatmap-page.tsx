@@ -1,6 +1,7 @@
 'use client';
 import { useSelector } from '@xstate/react';
 import { useEffect, type ReactElement } from 'react';
+import { formatCompact } from '@/lib/format/numbers';
 import { backgroundWorker, heatmapWorker, TOWNS_WORK } from '@/lib/heatmap/client/bridge';
 import { darkThemeState, sourceState, townsState, warningsState } from '@/lib/heatmap/client/state';
 import { useRecoilValue, useSetRecoilState } from '@/lib/state/recoil';
@@ -40,6 +41,8 @@ export function HeatmapPage(): ReactElement {
   useEffect(() => {
     // The worker and its kernel load while the overview does.
     heatmapWorker.warm();
+    // The first format loads the locale's data, which would lengthen the first picture's task by half.
+    setTimeout(formatCompact, 0, 0);
     return () => [heatmapWorker, backgroundWorker].forEach((worker) => worker.close());
   }, []);
   const choice = usePointSource();

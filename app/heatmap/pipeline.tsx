@@ -1,4 +1,4 @@
-import { useEffect, useState } from 'react';
+import { useEffect, useRef, useState } from 'react';
 import { flushSync } from 'react-dom';
 import type { LoadedPoints } from '@/lib/heatmap/worker/layers';
 import { DRAW_WORK, LOAD_WORK, nextLoad, type Load } from '@/lib/heatmap/client/bridge';
@@ -10,6 +10,7 @@ import {
   sensitivityState,
   sourceState,
   viewState,
+  type Shown,
 } from '@/lib/heatmap/client/state';
 import type { DrawAnswer, DrawRequest } from '@/lib/heatmap/worker/worker';
 import { useRecoilCallback, useRecoilValue, useSetRecoilState } from '@/lib/state/recoil';
@@ -25,10 +26,22 @@ export interface Pipeline {
   results: WeakMap<Load, LoadedPoints>;
 }
 
+/** Only a frame's last picture is rendered. In a gesture, rendering each would leave the page ever further behind. */
+function useShowInNextFrame(): (picture: Shown) => void {
+  const setShown = useSetRecoilState(drawnState);
+  const frame = useRef(0);
+  useEffect(() => () => cancelAnimationFrame(frame.current), []);
+  return (picture) => {
+    cancelAnimationFrame(frame.current);
+    // Without the flush, it would miss this frame on its way through Recoil.
+    frame.current = requestAnimationFrame(() => flushSync(() => setShown(picture)));
+  };
+}
+
 /** One machine loads data into the worker, and another keeps the picture following the view. */
 export function usePipeline(): Pipeline {
   const loaded = useRecoilValue(sourceState);
-  const setShown = useSetRecoilState(drawnState);
+  const show = useShowInNextFrame();
   const setArrivals = useSetRecoilState(arrivalsState);
   const [results] = useState(() => new WeakMap<Load, LoadedPoints>());
   const loads = useRequest(LOAD_WORK, null, (holding, load) => results.set(load, holding));
@@ -36,10 +49,8 @@ export function usePipeline(): Pipeline {
     // A worker that replaced a crashed one starts empty.
     const load = loads.getSnapshot();
     if (!picture && load.matches('done')) loads.send({ type: 'request', request: load.context.request! });
-    if (picture && picture.loaded.selection.sourceId === loaded?.source.id) {
-      // Or the picture could miss a frame on its way through Recoil.
-      flushSync(() => setShown({ ...picture, ...loaded, view, style, fallbackReason }));
-    }
+    if (picture && picture.loaded.selection.sourceId === loaded?.source.id)
+      show({ ...picture, ...loaded, view, style, fallbackReason });
   });
   useEffect(() => {
     const subscription = loads.subscribe((snapshot) => {

@@ -60,9 +60,11 @@ async function gestureLatencies(
       if (changes.some(({ target }) => target === map))
         for (const entry of waiting) entry.view ??= map.dataset.view;
       const drawn = waiting.splice(0, waiting.findLastIndex(({ view }) => view === heat.dataset.view) + 1);
-      requestAnimationFrame(() =>
-        setTimeout(() => latencies.push(...drawn.map(({ at }) => performance.now() - at))),
-      );
+      // A message, since Chromium holds timers back during a gesture.
+      const { port1, port2 } = new MessageChannel();
+      port1.onmessage = () => latencies.push(...drawn.map(({ at }) => performance.now() - at));
+      // Its first call follows the layout of the frame that paints the change, which may be under way already.
+      new ResizeObserver((_, own) => (own.disconnect(), port2.postMessage(null))).observe(map);
     });
     observer.observe(map, { subtree: true, attributeFilter: ['data-view'] });
     stop.signal.addEventListener('abort', () => observer.disconnect());
@@ -79,6 +81,20 @@ async function eachFrame(frames: number, act: (frame: number) => Promise<unknown
   for (let frame = 0; frame < frames; frame++) {
     await Promise.all([act(frame), new Promise((resolve) => setTimeout(resolve, FRAME_MS))]);
   }
+}
+
+/** A wheel event in every frame, as a trackpad sends them. Single events wait for Chromium's compositor first. */
+async function spinWheel(tab: Page, x: number, y: number): Promise<void> {
+  const session = await tab.context().newCDPSession(tab);
+  for (const yDistance of [750, -750, 750, -750])
+    await session.send('Input.synthesizeScrollGesture', {
+      x,
+      y,
+      yDistance,
+      speed: 900,
+      gestureSourceType: 'mouse',
+    });
+  await session.detach();
 }
 
 export async function page(): Promise<void> {
@@ -99,6 +115,8 @@ export async function page(): Promise<void> {
     const box = (await tab.getByRole('application').boundingBox())!;
     const [x, y] = [box.x + box.width * 0.7, box.y + box.height * 0.45];
     await tab.mouse.move(x, y);
+    const spin = await gestureLatencies(tab, 'wheel', () => spinWheel(tab, x, y));
+    await untilComplete(tab);
     const zoom = await gestureLatencies(tab, 'wheel', () =>
       eachFrame(150, (frame) => tab.mouse.wheel(0, Math.floor(frame / 50) % 2 === 0 ? -15 : 15)),
     );
@@ -124,6 +142,7 @@ export async function page(): Promise<void> {
       'Sensitivity to paint': timingOf(sensitivity),
       'Pan to paint': timingOf(pan),
       'Zoom to paint': timingOf(zoom),
+      'Zoom to paint, in a gesture': timingOf(spin),
     };
     printTimings('Heatmap page, 2,000,000 transactions', timings);
     const slowest = Math.max(...loads.map(({ asked, first }) => first - asked));
@@ -131,6 +150,9 @@ export async function page(): Promise<void> {
     printTarget('sensitivity to paint, p95', timings['Sensitivity to paint'].p95, ' ms', { most: 33 });
     printTarget('pan to paint, p95', timings['Pan to paint'].p95, ' ms', { most: 100 });
     printTarget('zoom to paint, p95', timings['Zoom to paint'].p95, ' ms', { most: 100 });
+    printTarget('the same in a gesture, p95', timings['Zoom to paint, in a gesture'].p95, ' ms', {
+      most: 100,
+    });
     printFigure('zooming in 8× until the finer data is whole', finer, ' ms');
     printTarget('tasks over 50 ms while opening', whileOpening.length, '', { most: 0 });
     if (whileOpening.length > 0) printFigure('the longest of them', Math.max(...whileOpening), ' ms');

@@ -25,6 +25,11 @@ import { useSteer } from './use-steer';
 const TIP_GAP = 14;
 const PICTURE_WAIT_MS = 50;
 
+const CANVAS_STEP = 64;
+
+/** A zoom changes the grid's size in every frame, and a canvas of a new size is allocated and laid out anew. */
+const roomFor = (cells: number): number => Math.ceil(cells / CANVAS_STEP) * CANVAS_STEP;
+
 /** Tells which view an element shows, to tests and benchmarks. */
 const nameOf = ({ longitude, latitude, scale }: View): string => [longitude, latitude, scale].join();
 
@@ -34,15 +39,17 @@ function Heat({ view }: { view: View }): ReactElement {
   const canvas = useRef<HTMLCanvasElement>(null);
   const { pixels, grid } = shown;
   useLayoutEffect(() => {
-    canvas.current!.getContext('2d')!.putImageData(new ImageData(pixels, grid.width, grid.height), 0, 0);
+    const context = canvas.current!.getContext('2d')!;
+    context.clearRect(0, 0, context.canvas.width, context.canvas.height);
+    context.putImageData(new ImageData(pixels, grid.width, grid.height), 0, 0);
   }, [pixels, grid]);
   const { left, top, width, height } = boxOf(view, grid);
   const standing = useRecoilValue(standingState);
   return (
     <canvas
       ref={canvas}
-      width={grid.width}
-      height={grid.height}
+      width={roomFor(grid.width)}
+      height={roomFor(grid.height)}
       className={standing === 'outdated' ? styles.faded : undefined}
       data-standing={standing}
       data-view={nameOf(shown.view)}

@@ -10,6 +10,8 @@ type Canvas = RefObject<HTMLCanvasElement | null>;
 
 const MOST_DENSITY = 2;
 const REST_MS = 200;
+/** A zoom needs ten new drawings a second, and stretches each at once. */
+const DRAFT_DETAIL = 0.5;
 
 /** A `bitmaprenderer` context costs more than this copy where there is no GPU. */
 function show(canvas: HTMLCanvasElement | null, bitmap: ImageBitmap, alpha: boolean): void {
@@ -35,19 +37,20 @@ export function useBackground(
 ): { style: CSSProperties; error?: Error } {
   const dark = useRecoilValue(darkMapState);
   const hasOutlines = useRecoilValue(townsState) !== null;
-  const [asked, setAsked] = useState(wanted);
-  if (asked !== wanted && !standsInFor(asked, wanted)) setAsked(wanted);
+  const [asked, setAsked] = useState({ view: wanted, isDraft: false });
+  if (asked.view !== wanted && !standsInFor(asked.view, wanted))
+    setAsked({ view: wanted, isDraft: wanted.scale !== asked.view.scale });
   useEffect(() => {
-    const timer = setTimeout(() => setAsked(wanted), REST_MS);
+    const rest = (): void =>
+      setAsked((old) => (old.view === wanted && !old.isDraft ? old : { view: wanted, isDraft: false }));
+    const timer = setTimeout(rest, REST_MS);
     return () => clearTimeout(timer);
   }, [wanted]);
-  const request = useMemo(
-    () =>
-      hasOutlines
-        ? { view: withMargin(asked), dark, density: Math.min(MOST_DENSITY, devicePixelRatio) }
-        : null,
-    [asked, dark, hasOutlines],
-  );
+  const request = useMemo(() => {
+    if (!hasOutlines) return null;
+    const density = Math.min(MOST_DENSITY, devicePixelRatio) * (asked.isDraft ? DRAFT_DETAIL : 1);
+    return { view: withMargin(asked.view), dark, density };
+  }, [asked, dark, hasOutlines]);
   const [drawn, setDrawn] = useState<View | null>(null);
   const actor = useRequest(BACKGROUND_WORK, request, (background, answered) => {
     if (!background) return;

@@ -74,6 +74,10 @@ export const LOAD_WORK: Job<Load, LoadedPoints> = {
 export const DRAW_WORK: Job<DrawRequest, DrawAnswer> = {
   onNewRequest: 'finish',
   run: (request) => heatmapWorker.call((worker) => worker.draw(request)),
+  refine: {
+    isNeeded: ({ picture }) => picture !== null,
+    run: (request, signal) => heatmapWorker.call((worker) => worker.draw(request, true), signal),
+  },
 };
 
 export const TOWNS_WORK: Job<true, Town[]> = {

@@ -86,10 +86,10 @@ export const warningsState = derived<string[]>('heatmap/warnings', (get) => {
   return warnings.filter((warning) => !isSet || warning !== currencyDoubt);
 });
 
-/** The last picture at the present sensitivity, which never waits for the worker. */
+/** The last picture at the present sensitivity, which does not wait for the worker once the map has rested. */
 export const colouredState = derived<Shown | null>('heatmap/coloured', (get) => {
   const [shown, sensitivity] = [get(shownState), get(sensitivityState)];
-  if (!shown || shown.style.sensitivity === sensitivity) return shown;
+  if (!shown?.figures || shown.style.sensitivity === sensitivity) return shown;
   const style = { ...shown.style, sensitivity };
   return { ...shown, ...recolour(shown, shown.figures, style), style };
 });

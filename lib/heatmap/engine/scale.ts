@@ -1,3 +1,4 @@
+import { sortDoubles } from '../../stats/sort';
 import { quantileOfSorted } from '../../stats/summary';
 import type { ScaleName } from '../schema';
 
@@ -40,7 +41,7 @@ function sizesOf(values: Float64Array): Float64Array {
 }
 
 export function spreadOf(figures: Float64Array): Spread {
-  const values = figures.sort();
+  const values = sortDoubles(figures);
   return { values, sizes: values[0] >= 0 ? values : sizesOf(values) };
 }
 

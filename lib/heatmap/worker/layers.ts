@@ -32,7 +32,8 @@ export type Coverage = 'complete' | 'partial' | 'coarse';
 export interface Picture extends Drawing, ScreenGrid {
   loaded: LoadedPoints;
   coverage: Coverage;
-  figures: CellFigures;
+  /** For the page to recolour by. They are several times the size of the pixels, so they follow in a pause. */
+  figures?: CellFigures;
 }
 
 interface Layer {
@@ -130,7 +131,7 @@ export class Layers {
     const overhangs = reach === 'coarse' && !covers(loaded.region!, screen.grid);
     this.drawn = { layer, screen };
     const coverage = layer === this.whole && !overhangs ? reach : 'partial';
-    return { ...engine.draw(screen, style), figures: engine.drawnFigures(), ...screen, loaded, coverage };
+    return { ...engine.draw(screen, style), ...screen, loaded, coverage };
   }
 
   /** The engine and grid behind the last picture, unless a load has since taken that engine. */

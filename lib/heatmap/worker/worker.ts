@@ -130,14 +130,19 @@ const api = {
 
   cancel: (): void => loading.abort(),
 
-  draw: newestOnly(async ({ selection, view, style }: DrawRequest): Promise<DrawAnswer> => {
-    const { engine: layers, fallbackReason } = await started;
-    const picture = layers.draw(selection, view, style);
-    return transfer(
-      { picture, fallbackReason },
-      picture ? [picture.pixels.buffer, picture.figures.values.buffer] : [],
-    );
-  }),
+  draw: newestOnly(
+    async ({ selection, view, style }: DrawRequest, withFigures?: boolean): Promise<DrawAnswer> => {
+      const { engine: layers, fallbackReason } = await started;
+      const picture = layers.draw(selection, view, style);
+      if (!picture) return { picture, fallbackReason };
+      if (withFigures) picture.figures = layers.lastDrawn()!.engine.drawnFigures();
+      const arrays = [picture.pixels, picture.figures?.values];
+      return transfer(
+        { picture, fallbackReason },
+        arrays.flatMap((array) => array?.buffer ?? []),
+      );
+    },
+  ),
 
   towns: async (): Promise<Town[]> => (await loadedOutlines()).towns,
 
