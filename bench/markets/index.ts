@@ -9,7 +9,7 @@ import { simulateMarket } from '../../lib/markets/engine/simulation/ticks';
 import { startDashboard } from '../../scripts/server';
 import { keptDay } from './day';
 import { withPage } from '../support/browser';
-import { assertAgrees, elapsed, loadKernel, time } from '../support/measure';
+import { assertAgrees, elapsed, loadKernel } from '../support/measure';
 import { printFigure, printTarget, printTimings } from '../support/report';
 import {
   printHighestRate,
@@ -98,12 +98,12 @@ async function compareOn(symbols: number): Promise<void> {
     engine.add({ ...filler, seconds: filler.seconds.map((at) => at + second) }, second * 1000);
 
   const frames = Array.from({ length: 41 }, (_, at) => frameAt(310 + at));
+  const [perspectiveInit, perspective] = await elapsed(startPerspective);
   const timings = await timeInTurn(40, {
     ours: (at) => run(frames[at], 310 + at),
     plain: (at) => plainLoop(frames[at]),
+    peer: (at) => perspective(frames[at]),
   });
-  const [perspectiveInit, perspective] = await elapsed(startPerspective);
-  const peer = await time(12, (at) => perspective(frames[at]), perspectiveInit);
 
   const symbol = engine.slots.names[0];
   const [ours, plain, grouped] = [
@@ -122,10 +122,10 @@ async function compareOn(symbols: number): Promise<void> {
   printTimings(`One frame of 50,000 ticks over ${symbols} symbols`, {
     'Fanline, into every window': { ...timings.ours, init, first },
     'JSON.parse and a loop': timings.plain,
-    Perspective: peer,
+    Perspective: { ...timings.peer, init: perspectiveInit },
   });
   printTarget('against JSON.parse', timings.plain.p50 / timings.ours.p50, '×', { least: 8 });
-  printTarget('against Perspective', peer.p50 / timings.ours.p50, '×', { least: 40 });
+  printTarget('against Perspective', timings.peer.p50 / timings.ours.p50, '×', { least: 40 });
 }
 
 /** With the default feed's symbols, and with ten times as many. */

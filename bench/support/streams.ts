@@ -152,17 +152,23 @@ async function memoryOf(page: Page): Promise<{ page: number; worker: number; pro
 /** Ten minutes. The heaps are held to their level at minute 2; the process to minute 6, when five-minute windows are full. */
 export async function soakPage(page: Page, traffic: Traffic, rate: number, noun: string): Promise<void> {
   const samples: Awaited<ReturnType<typeof memoryOf>>[] = [];
+  const longTasks = await watchLongTasks(page);
+  const whileWeighing: number[] = [];
   const run = await trial(page, traffic, rate, async () => {
     for (let minute = 1; minute <= 10; minute++) {
       await sleep(60_000);
+      const before = (await longTasks()).length;
       samples.push(await memoryOf(page));
+      whileWeighing.push(...(await longTasks()).slice(before));
       const sizes = Object.entries(samples.at(-1)!).map(([name, size]) => `${name} ${size.toFixed(1)} MB`);
       console.log(`       minute ${minute}: ${sizes.join(', ')}`);
     }
   });
   printFigure(`${noun} sent`, run.rate, '/s');
   printTarget(`${noun} not counted`, Math.abs(run.lost), '', { most: 0 });
-  printFigure('tasks over 50 ms, the forced collections among them', run.longTasks.length, '');
+  printTarget('tasks over 50 ms', run.longTasks.length - whileWeighing.length, '', { most: 0 });
+  printFigure('others, while a collection was forced', whileWeighing.length, '');
+  if (run.longTasks.length > 0) printFigure('the longest of all', Math.max(...run.longTasks), ' ms');
   for (const part of ['page', 'worker'] as const)
     printTarget(`growth of the ${part}'s heap from minute 2`, samples[9][part] - samples[1][part], ' MB', {
       most: 5,
