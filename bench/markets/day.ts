@@ -144,6 +144,7 @@ export async function keptDay(feedUrl: string, traffic: Traffic, load: Load): Pr
         }
       });
       printFigure('table and chart complete, for the first viewer', openings[0], ' ms');
+      console.log(`       for the others: ${openings.slice(1).map(Math.round).join(', ')} ms`);
       printTarget(
         `the same, median of ${OPENINGS} new browsers`,
         openings.sort((a, b) => a - b)[OPENINGS >> 1],
