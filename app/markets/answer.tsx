@@ -3,7 +3,7 @@ import { formatClock, formatDuration } from '@/lib/format/dates';
 import { formatCount, plural } from '@/lib/format/numbers';
 import { formatChange, formatDeviation, formatPrice, formatVolume } from '@/lib/format/prices';
 import { delayOf, describeWindow } from '@/lib/markets/describe';
-import type { MarketView } from '@/lib/markets/worker/worker';
+import type { MarketView } from '@/lib/markets/worker/market-view';
 import { Headline, NO_FIGURE } from '@/app/_components/results/headline';
 import { Badge } from '@/app/_components/status/notice';
 import { StreamBadges } from '@/app/_components/status/stream-status';

@@ -1,5 +1,5 @@
 'use client';
-import './start-early';
+import { started, useOpening } from './start-early';
 import { lazy, Suspense, useEffect, useMemo, useRef, useState, type ReactElement } from 'react';
 import { InputError, messageOf } from '@/lib/errors';
 import type { FeedRoute } from '@/lib/feed/schema';
@@ -23,7 +23,8 @@ import {
   wasOpenedState,
   windowState,
 } from '@/lib/markets/client/state';
-import type { MarketRequest, MarketView } from '@/lib/markets/worker/worker';
+import type { MarketView } from '@/lib/markets/worker/market-view';
+import type { MarketRequest } from '@/lib/markets/worker/worker';
 import { portfolioState } from '@/lib/portfolios/client/state';
 import { useRecoilState, useRecoilValue, useSetRecoilState } from '@/lib/state/recoil';
 import { Failure, Notice, Warnings } from '@/app/_components/status/notice';
@@ -45,8 +46,10 @@ import { SymbolPanels } from './symbol/symbol-panels';
 const MyPortfolio = lazy(() => import('./portfolio/my-portfolio'));
 const PAINT_EVERY_MS = 250;
 
-const ask = (request: MarketRequest): Promise<MarketView> =>
-  marketsWorker.call((worker) => worker.view(request));
+async function ask(request: MarketRequest): Promise<MarketView> {
+  await started;
+  return marketsWorker.call((worker) => worker.view(request));
+}
 const hasNews = async ({ newest, series }: MarketView): Promise<boolean> =>
   (newest === 0 || series?.state === 'loading') &&
   marketsWorker.call((worker) => worker.hasNews(PAINT_EVERY_MS));
@@ -97,7 +100,8 @@ export function MarketsPage({
     }),
     [mode, file, speed, window, paused, query, watched, chosen, candles, beside, alerts, positions, sight],
   );
-  const { view, error } = usePolled(ask, request, PAINT_EVERY_MS, hasNews);
+  const polled = usePolled(ask, request, PAINT_EVERY_MS, hasNews);
+  const [view, { error }] = [useOpening(polled), polled];
   const setWasOpened = useSetRecoilState(wasOpenedState);
   useEffect(() => {
     setWasOpened(true);

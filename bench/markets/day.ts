@@ -12,6 +12,7 @@ import { DayStore } from '../../lib/markets/server/day-store';
 import { DayKeeper } from '../../lib/markets/server/keeper';
 import { daySettings } from '../../lib/feed/server/day-settings';
 import { seededUniform } from '../../lib/stats/seeded';
+import { median } from '../../lib/stats/summary';
 import { startDashboard } from '../../scripts/server';
 import { withBrowser } from '../support/browser';
 import { elapsed, loadKernel } from '../support/measure';
@@ -86,24 +87,34 @@ async function countedBy(url: string): Promise<number> {
   return decodeBinaryJson<{ counted: number }>(new Uint8Array(await answer.arrayBuffer())).counted;
 }
 
-/** Notes the end of the first frame in which the rows have figures and lines, and the chart has its whole day. */
+/** Notes the ends of the first frames in which the table and the chart have the whole day, and are live too. */
 function noteComplete(): void {
+  const reached = new Set<string>();
   const observer = new MutationObserver(() => {
     const line = document.querySelector('[aria-label="Quotes by symbol"] tbody path')?.getAttribute('d');
     // The snapshot's own ticks reach back two seconds at most.
     if (!document.querySelector('[data-day=ready]') || !line || line.split('L').length < 6) return;
-    observer.disconnect();
-    requestAnimationFrame(() => setTimeout(() => console.info(`complete ${performance.now()}`)));
+    const isLive = document.querySelector('[data-testid=connection]')?.textContent === 'Live';
+    for (const stage of isLive ? ['complete', 'live'] : ['complete']) {
+      if (reached.has(stage)) continue;
+      reached.add(stage);
+      requestAnimationFrame(() => setTimeout(() => console.info(`${stage} ${performance.now()}`)));
+    }
+    if (isLive) observer.disconnect();
   });
   observer.observe(document, { subtree: true, childList: true, attributeFilter: ['data-day', 'd'] });
 }
 
 /** From the start of the navigation, by the page's own clock. */
-async function openPage(tab: Page, url: string): Promise<number> {
+async function openPage(tab: Page, url: string): Promise<{ complete: number; live: number }> {
   await tab.addInitScript(noteComplete);
-  const complete = tab.waitForEvent('console', (message) => message.text().startsWith('complete '));
+  const times = ['complete ', 'live '].map(async (stage) => {
+    const message = await tab.waitForEvent('console', (each) => each.text().startsWith(stage));
+    return Number(message.text().slice(stage.length));
+  });
   await tab.goto(`${url}/markets`, { waitUntil: 'commit' });
-  return Number((await complete).text().split(' ')[1]);
+  const [complete, live] = await Promise.all(times);
+  return { complete, live };
 }
 
 export async function keptDay(feedUrl: string, traffic: Traffic, load: Load): Promise<void> {
@@ -135,7 +146,7 @@ export async function keptDay(feedUrl: string, traffic: Traffic, load: Load): Pr
         most: 50,
       });
       printFigure('peak memory before any viewer', peakMegabytes(server.pid), ' MB');
-      const openings: number[] = [];
+      const openings: { complete: number; live: number }[] = [];
       await withBrowser(async (browser) => {
         while (openings.length < OPENINGS) {
           const tab = await browser.newPage({ viewport: { width: 1440, height: 900 } });
@@ -143,14 +154,12 @@ export async function keptDay(feedUrl: string, traffic: Traffic, load: Load): Pr
           await tab.close();
         }
       });
-      printFigure('table and chart complete, for the first viewer', openings[0], ' ms');
-      console.log(`       for the others: ${openings.slice(1).map(Math.round).join(', ')} ms`);
-      printTarget(
-        `the same, median of ${OPENINGS} new browsers`,
-        openings.sort((a, b) => a - b)[OPENINGS >> 1],
-        ' ms',
-        { most: 1500 },
+      const [complete, live] = [openings.map((each) => each.complete), openings.map((each) => each.live)];
+      console.log(
+        `       table and chart complete, from the first viewer on: ${complete.map(Math.round).join(', ')} ms`,
       );
+      printTarget(`the median of these ${OPENINGS} new browsers`, median(complete), ' ms', { most: 1500 });
+      printFigure('until they are live too', median(live), ' ms');
       printTarget("the server's peak memory", peakMegabytes(server.pid), ' MB', { most: 600 });
       const bytes = readdirSync(folder).reduce(
         (sum, name) => sum + statSync(path.join(folder, name)).size,

@@ -2,7 +2,7 @@ import { formatClock, formatDuration } from '../format/dates';
 import { formatCount, plural } from '../format/numbers';
 import { dayShortfalls } from './day-words';
 import { MARKET_LIMITS, WINDOWS } from './schema';
-import type { MarketView } from './worker/worker';
+import type { MarketView } from './worker/market-view';
 
 export { describeWindow, isSession, windowLabel, WINDOW_WORDS } from './day-words';
 

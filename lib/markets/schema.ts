@@ -236,3 +236,12 @@ export interface Valuation {
   /** The profit as a share of the value at the previous close; NaN unless both totals are whole. */
   change: number;
 }
+
+export const NO_FILTERS = { search: '', sector: '', minPrice: null, maxPrice: null, watchedOnly: false };
+
+/** How the page opens. */
+export const FIRST_SIGHT: { window: WindowName; query: TableQuery; beside: SideView } = {
+  window: '1s',
+  query: { ...NO_FILTERS, sort: 'symbol', descending: false },
+  beside: 'all',
+};

@@ -128,3 +128,41 @@ test('the relay’s secret opens its streams and nothing else, and a wrong one o
     await feed.server.close();
   }
 });
+
+test('the day is on show before the stream has come, never as live, and gives way to the stream or its refusal', async ({
+  page,
+  serve,
+}) => {
+  const feed = await startFeed();
+  try {
+    const { url } = await serve({ FEED_URL: feed.url, FEED_SESSION: sessionAroundNow() });
+    await expect.poll(() => feed.server.members).toBe(1);
+    const trades = tradesOver(Date.now() - 3_600_000, Date.now(), 3000);
+    feed.send(trades);
+    await expect
+      .poll(async () => (await page.request.get(`${url}/api/markets/opening`)).text())
+      .toContain('S1');
+    const held = [];
+    await page.context().route('**/api/markets/stream*', (route) => void held.push(route));
+    const connection = page.getByTestId('connection');
+    const lastPrice = trades.findLast(({ symbol }) => symbol === 'S1')!.price;
+    await page.goto(`${url}/markets#symbol=S1`);
+    await expect.poll(() => held.length).toBe(1);
+    await expect(page.locator('[data-day=ready]')).toBeVisible();
+    await expect(page.getByTestId('chosen')).toHaveText('S1');
+    expect(Number(await page.getByTestId('figure').textContent())).toBe(lastPrice);
+    await expect(connection).toHaveText('Connecting');
+    await held.pop().continue();
+    await expect(connection).toHaveText(/Live|Quiet/);
+    feed.send(tradesOver(Date.now() - 50, Date.now(), 10, 3, 2));
+    await expect(page.getByTestId('counted')).toHaveText('3,010');
+
+    await page.reload();
+    await expect(page.getByTestId('counted')).toHaveText('3,010');
+    await expect.poll(() => held.length).toBe(1);
+    await held.pop().fulfill({ status: 403, json: { error: { message: 'Not for you.' } } });
+    await expect(connection).toHaveText('Refused');
+  } finally {
+    await feed.server.close();
+  }
+});

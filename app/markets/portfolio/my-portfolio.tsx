@@ -4,7 +4,7 @@ import { DEFAULT_CURRENCY } from '@/lib/format/currency';
 import { chosenState, positionsState, shownState } from '@/lib/markets/client/state';
 import { SAMPLE_PORTFOLIO } from '@/lib/markets/engine/simulation/listings';
 import { valuationWarnings } from '@/lib/markets/positions';
-import type { MarketView } from '@/lib/markets/worker/worker';
+import type { MarketView } from '@/lib/markets/worker/market-view';
 import { describePortfolio, portfolioWorker } from '@/lib/portfolios/client/bridge';
 import { loadedState, portfolioState } from '@/lib/portfolios/client/state';
 import { useRecoilValue, useSetRecoilState } from '@/lib/state/recoil';

@@ -2,26 +2,22 @@ import { DEFAULT_CURRENCY } from '../../format/currency';
 import { portfolioState } from '../../portfolios/client/state';
 import { atom, derived } from '../../state/recoil';
 import { heldPositions } from '../positions';
-import type { CandleLength, SideView, TableQuery, WindowName } from '../schema';
-
-export const NO_FILTERS = { search: '', sector: '', minPrice: null, maxPrice: null, watchedOnly: false };
-
-export const FIRST_WINDOW: WindowName = '1s';
+import { FIRST_SIGHT, type CandleLength, type SideView, type TableQuery, type WindowName } from '../schema';
 
 export const SHOWN = { market: 'Market', portfolio: 'My portfolio' };
 
 /** The page has been on show in this tab, which then stays connected. */
 export const wasOpenedState = atom<boolean>({ key: 'markets/wasOpened', default: false });
 export const shownState = atom<keyof typeof SHOWN>({ key: 'markets/shown', default: 'market' });
-export const windowState = atom<WindowName>({ key: 'markets/window', default: FIRST_WINDOW });
+export const windowState = atom<WindowName>({ key: 'markets/window', default: FIRST_SIGHT.window });
 export const queryState = atom<TableQuery>({
   key: 'markets/query',
-  default: { ...NO_FILTERS, sort: 'symbol', descending: false },
+  default: FIRST_SIGHT.query,
 });
 export const chosenState = atom<string | null>({ key: 'markets/chosen', default: null });
 /** Null until the user chooses. */
 export const candlesState = atom<CandleLength | null>({ key: 'markets/candles', default: null });
-export const besideState = atom<SideView>({ key: 'markets/beside', default: 'all' });
+export const besideState = atom<SideView>({ key: 'markets/beside', default: FIRST_SIGHT.beside });
 /** A replay's pace, as a multiple of the file's own. */
 export const speedState = atom<number>({ key: 'markets/speed', default: 10 });
 

@@ -57,6 +57,8 @@ export const dayFileIn = (folder: string): string =>
 export class DayFile {
   /** As last committed. No other process can write while the file is open, and the catalogue is slow to ask. */
   private known?: { head: Head; tickSaves: number[] };
+  /** A page that opens asks twice for one symbol, and most pages for the same. */
+  private lastRead?: { symbol: string; bars: Float64Array };
 
   private constructor(
     private readonly instance: DuckDBInstance,
@@ -95,15 +97,19 @@ export class DayFile {
 
   /** In the order in which they closed. */
   async barsOf(symbol: string): Promise<Float64Array> {
+    if (this.lastRead?.symbol === symbol) return this.lastRead.bars;
     const sql =
       'SELECT bar FROM minutes WHERE symbol = $1 UNION ALL SELECT bar FROM new_minutes WHERE symbol = $1';
-    return joinBars((await this.blobs(sql, symbol)).map(({ buffer }) => new Float64Array(buffer)));
+    const bars = joinBars((await this.blobs(sql, symbol)).map(({ buffer }) => new Float64Array(buffer)));
+    this.lastRead = { symbol, bars };
+    return bars;
   }
 
   /** All or nothing. A save of another day than the file's replaces its bars. After a failure, close the file. */
   async write({ day, save, heardAt, state, ticks, tickSaves, bars }: Save): Promise<void> {
     const { connection } = this;
     const [isNewDay, oldSaves] = [(await this.head())?.day !== day, await this.savesWithTicks()];
+    if (isNewDay || bars.length > 0) this.lastRead = undefined;
     await connection.run('BEGIN');
     if (isNewDay) {
       await connection.run(

@@ -20,6 +20,8 @@ import { tickSource } from './source';
 /** A server's ticks: the stream, and the day behind it. */
 export interface Market {
   relay: Relay<TickBatch>;
+  /** Set where it keeps a feed's day, with or without viewers. */
+  keeper?: DayKeeper;
   /** Answers a viewer's question about the time before it came. */
   answer(request: Request): Promise<Response>;
   /** Saves the day, and stops following the feed. */
@@ -75,6 +77,7 @@ export async function openMarket(env: Environment, kernel: WebAssembly.Module): 
   let release: (() => void) | undefined = relay.hold();
   return {
     relay,
+    keeper,
     answer,
     close() {
       release?.();
@@ -95,8 +98,11 @@ export function sharedMarket(env: Environment): Promise<Market> {
   });
 }
 
+export async function keptDayOf(env: Environment): Promise<DayKeeper | undefined> {
+  return env.FEED_URL && daySettings(env).keeps ? (await sharedMarket(env)).keeper : undefined;
+}
+
 /** A server that keeps the day does not wait for a viewer. */
 export function followFromStart(env: Environment): void {
-  const follow = async (): Promise<unknown> => env.FEED_URL && daySettings(env).keeps && sharedMarket(env);
-  follow().catch((error: unknown) => log('error', `The feed is not followed: ${messageOf(error)}`));
+  keptDayOf(env).catch((error: unknown) => log('error', `The feed is not followed: ${messageOf(error)}`));
 }

@@ -57,9 +57,12 @@ export class Screen {
   /** Every window as it was at the pause. The engine counts on meanwhile. */
   private frozen?: Record<string, Moment>;
   private readonly symbolViews: SymbolViews;
-  private busiest?: string;
 
-  constructor(private readonly engine: MarketEngine) {
+  /** @param busiest Is shown until the user chooses. */
+  constructor(
+    private readonly engine: MarketEngine,
+    private busiest?: string,
+  ) {
     this.symbolViews = new SymbolViews(engine);
   }
 
@@ -165,7 +168,7 @@ export class Screen {
     return this.frozen?.[window] ?? take(WINDOWS[window]);
   }
 
-  /** Shown until the user chooses, and settled once so that it does not jump about. */
+  /** Settled once, so that it does not jump about. */
   private findBusiest({ figures }: Moment): string | undefined {
     const { names } = this.engine.slots;
     // Before the open, ticks are in the window but in no session.

@@ -3,18 +3,19 @@ import { fetchKernel } from '../../compute/fetch-kernel';
 import { messageOf } from '../../errors';
 import type { ExportCell } from '../../export/csv';
 import type { FeedRoute } from '../../feed/schema';
-import type { StreamStatus, Viewer } from '../../feed/viewer';
+import type { Viewer } from '../../feed/viewer';
 import { fetchJson } from '../../fetch-json';
 import type { ChosenFile } from '../../ingest/chosen-file';
 import type { RecordPreview } from '../../ingest/schema';
 import { LastFileCache } from '../../ingest/worker/file-cache';
 import { fetchIngestKernel } from '../../ingest/worker/kernel';
-import { MarketEngine, type Tally } from '../engine/engine';
+import { MarketEngine } from '../engine/engine';
 import { WINDOWS, type Alert, type Firing, type Listing, type Listings, type TradeOptions } from '../schema';
 import { AlertReports } from './alert-reports';
 import { followFeed, requestSnapshot, streamOf, type HeadStart } from './follow';
-import { Playback, type PlaybackStatus } from './playback';
-import { Screen, type ScreenRequest, type ScreenView } from './screen';
+import { listingsFor, marketViewOf, type MarketView } from './market-view';
+import { Playback } from './playback';
+import { Screen, type ScreenRequest } from './screen';
 
 export interface MarketRequest extends ScreenRequest {
   mode: FeedRoute['mode'];
@@ -23,19 +24,6 @@ export interface MarketRequest extends ScreenRequest {
   speed: number;
   /** For a replay. The feed's alerts go through `watchAlerts`. */
   alerts: Alert[];
-}
-
-export interface MarketView extends ScreenView {
-  at: number;
-  stream: StreamStatus;
-  /** From the newest tick's timestamp to its arrival, in milliseconds. */
-  lag: number | null;
-  /** The feed's time when its clock last went back. */
-  restartedAt: number | null;
-  tally: Tally & { waiting: number; evicted: number; unwatched: number };
-  playback?: PlaybackStatus & { name: string; firings: Firing[] };
-  listingsError?: string;
-  listingsAbsent?: boolean;
 }
 
 export interface AlertReport {
@@ -52,11 +40,11 @@ interface Live {
   reports: AlertReports;
 }
 
-type Opening = Omit<HeadStart, 'stream'>;
+/** `shown` is the symbol that the page shows already. */
+type Opening = Omit<HeadStart, 'stream'> & { shown?: string };
 
 /** How long a view waits for a symbol's day, so that the page is drawn once and not twice. */
 const DAY_WAIT_MS = 60;
-const NO_LISTINGS: Listing[] = [];
 const kernel = fetchKernel(new URL('../../../dist/kernels/markets.wasm', import.meta.url));
 let listings: Listings | undefined;
 let listingsError: string | undefined;
@@ -77,7 +65,7 @@ async function follow(mode?: FeedRoute['mode'], opening?: Opening): Promise<Live
   const module = await kernel;
   const engine = new MarketEngine(module);
   const viewer = await followFeed(engine, module, source, { headStart });
-  return { engine, screen: new Screen(engine), viewer, reports: new AlertReports(engine) };
+  return { engine, screen: new Screen(engine, opening?.shown), viewer, reports: new AlertReports(engine) };
 }
 
 const files = new LastFileCache(async (source, { file, options }: ChosenFile<TradeOptions>) => {
@@ -110,13 +98,14 @@ async function sourcesOf(
 ): Promise<Live & { playback: Playback | null; listed: Listing[] }> {
   const live = await liveOf(request.mode);
   const playback = request.file && (await files.open(request.file));
-  // Made-up listings have no place beside real ticks, nor today's closes beside a file's.
-  const fits = !playback && listings && (!listings.simulated || streamOf(live.viewer, live.engine).simulated);
-  return { ...live, playback, listed: fits ? listings!.listings : NO_LISTINGS };
+  // Today's closes have no place beside a file's ticks.
+  const listed = listingsFor(playback ? undefined : listings, streamOf(live.viewer, live.engine).simulated);
+  return { ...live, playback, listed };
 }
 
 const api = {
-  connect: async (mode?: FeedRoute['mode'], opening?: Opening): Promise<void> => void (await liveOf(mode, opening)),
+  connect: async (mode?: FeedRoute['mode'], opening?: Opening): Promise<void> =>
+    void (await liveOf(mode, opening)),
 
   /** Whether a snapshot or a symbol's day has come since the last view, or does so within `waitMs`. */
   hasNews: (waitMs: number): Promise<boolean> =>
@@ -138,17 +127,7 @@ const api = {
       shown = screen.view(request, listed);
     arrival = live.history.nextArrival();
     return {
-      ...shown,
-      at: Date.now(),
-      stream: streamOf(viewer, live),
-      lag: live.lag,
-      restartedAt: engine.restartedAt,
-      tally: {
-        ...engine.tally,
-        waiting: engine.waiting,
-        evicted: engine.slots.evicted,
-        unwatched: live.unwatched,
-      },
+      ...marketViewOf(shown, streamOf(viewer, live), live, engine),
       playback: playback
         ? { ...playback.status, name: request.file!.file.name, firings: [...engine.firings.values()] }
         : undefined,

@@ -13,7 +13,7 @@ import { delayOf, noteOf, warningsOf } from '@/lib/markets/describe';
 import { MarketEngine } from '@/lib/markets/engine/engine';
 import { tickSource } from '@/lib/markets/server/source';
 import { followFeed } from '@/lib/markets/worker/follow';
-import type { MarketView } from '@/lib/markets/worker/worker';
+import type { MarketView } from '@/lib/markets/worker/market-view';
 import { serveRelay, startPlainSocket, tick } from '@/tests/support/feeds';
 import { kernelModule } from '@/tests/support/kernels';
 import { startMarketApp, type Habits } from '@/tests/support/market-app';

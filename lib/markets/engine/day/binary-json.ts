@@ -7,10 +7,12 @@ type Column = InstanceType<(typeof TYPES)[keyof typeof TYPES]>;
 
 const aligned = (bytes: number): number => Math.ceil(bytes / 8) * 8;
 
-export function encodeBinaryJson(value: unknown): Uint8Array {
+/** JSON writes NaN as null, unless it is kept, as {"$": "NaN"}. */
+export function encodeBinaryJson(value: unknown, { keepsNaN = false } = {}): Uint8Array {
   const columns: [offset: number, column: Column][] = [];
   let size = 0;
   const text = JSON.stringify(value, (_, part) => {
+    if (keepsNaN && Number.isNaN(part)) return { $: 'NaN' };
     if (!ArrayBuffer.isView(part)) return part;
     const [offset, column] = [size, part as Column];
     columns.push([offset, column]);
@@ -33,6 +35,7 @@ export function decodeBinaryJson<Value>(given: Uint8Array): Value {
   const length = new DataView(bytes.buffer, bytes.byteOffset).getUint32(0, true);
   const start = bytes.byteOffset + aligned(4 + length);
   return JSON.parse(fromUtf8.decode(bytes.subarray(4, 4 + length)), (_, part) => {
+    if (part?.$ === 'NaN') return NaN;
     if (!Array.isArray(part?.$)) return part;
     const [type, offset, count] = part.$ as [keyof typeof TYPES, number, number];
     return new TYPES[type](bytes.buffer as ArrayBuffer, start + offset, count);

@@ -126,6 +126,11 @@ export class History {
     return day;
   }
 
+  /** Takes a symbol's day from a fuller record than this engine's own. */
+  hold(name: string, record: SymbolRecord): void {
+    this.symbols.set(name, { day: this.dayOf(record) });
+  }
+
   /** What this engine itself holds. */
   recordOf(slot: number): SymbolRecord {
     const { tally, windows } = this.engine;

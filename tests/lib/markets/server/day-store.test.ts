@@ -7,11 +7,13 @@ import path from 'node:path';
 import { DuckDBInstance } from '@duckdb/node-api';
 import { afterEach, expect, test, vi } from 'vitest';
 import { BAR, barsIn } from '@/lib/markets/engine/day/bars';
+import { decodeBinaryJson, encodeBinaryJson } from '@/lib/markets/engine/day/binary-json';
 import { MarketEngine } from '@/lib/markets/engine/engine';
 import { TickScanner } from '@/lib/markets/engine/scanner';
 import { DayFile, dayFileIn } from '@/lib/markets/server/day-file';
 import { DayStore, MOST_TICKS_A_SAVE } from '@/lib/markets/server/day-store';
 import { DayKeeper } from '@/lib/markets/server/keeper';
+import { openingView } from '@/lib/markets/server/opening-view';
 import { daySettings } from '@/lib/feed/server/day-settings';
 import { expectSession } from '@/tests/lib/markets/support';
 import { kernelModule } from '@/tests/support/kernels';
@@ -254,4 +256,23 @@ test('a second server on one folder leaves the first one’s session alone, and 
   const third = await second.restart();
   expectSession(third.engine, 'S1', tomorrow);
   expect(third.engine.figures(300)).toEqual(second.engine.figures(300));
+});
+
+test('the opening view has the minutes on disk and the listings’ closes, save after save', async () => {
+  const { keeper, store, send } = await start();
+  const listed = (symbol: string) => ({ symbol, name: null, sector: null, previousClose: 80 });
+  const listings = Promise.resolve({ listings: [listed('IDLE'), listed('S0')], simulated: false });
+  expect(await openingView(keeper, listings, 'S0')).toBeNull();
+  const trades = tradesOver(NOON, NOON + 20 * MINUTE, 1000);
+  for (const upTo of [500, 1000]) {
+    send(trades.slice(upTo - 500, upTo));
+    await store.save();
+    const view = (await openingView(keeper, listings, 'S0'))!;
+    const own = trades.slice(0, upTo).filter(({ symbol }) => symbol === 'S0');
+    expect(view.series!.candles.volume.reduce((sum, each) => sum + (each || 0))).toBe(volumeOf('S0', own));
+    expect(view.chosen!.change).toBeCloseTo(own.at(-1)!.price / 80 - 1, 12);
+    expect(view.rows[0]).toMatchObject({ symbol: 'IDLE', last: NaN });
+    expect(decodeBinaryJson(encodeBinaryJson(view, { keepsNaN: true }))).toEqual(view);
+  }
+  expect(await openingView(keeper, Promise.reject(new Error('asleep')), 'S0')).toBeNull();
 });

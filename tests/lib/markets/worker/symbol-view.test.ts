@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { placeOf, rowsAlike, withEarlier } from '@/lib/markets/client/candle-changes';
-import { NO_FILTERS } from '@/lib/markets/client/state';
+import { NO_FILTERS } from '@/lib/markets/schema';
 import type { DayQuestions } from '@/lib/markets/engine/day/schema';
 import { Screen, type ScreenRequest } from '@/lib/markets/worker/screen';
 import { market } from '@/tests/lib/markets/support';
