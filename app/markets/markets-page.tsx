@@ -1,5 +1,5 @@
 'use client';
-import { started, useOpening } from './start-early';
+import { started } from './start-early';
 import { lazy, Suspense, useEffect, useMemo, useRef, useState, type ReactElement } from 'react';
 import { InputError, messageOf } from '@/lib/errors';
 import type { FeedRoute } from '@/lib/feed/schema';
@@ -42,6 +42,7 @@ import { SourceControls } from './controls';
 import styles from './markets.module.css';
 import { QuoteTable, type TableSight } from './quote-table';
 import { SymbolPanels } from './symbol/symbol-panels';
+import { useBestView, useOpening } from './use-opening';
 
 const MyPortfolio = lazy(() => import('./portfolio/my-portfolio'));
 const PAINT_EVERY_MS = 250;
@@ -82,6 +83,8 @@ export function MarketsPage({
   const [problem, setProblem] = useState<string>();
   const choice = useChosenFile('trades', marketsWorker, () => setPausedAt(null));
   const [paused, { file }] = [pausedAt !== null, choice];
+  const opening = useOpening();
+  const unchosen = file ? undefined : opening[0]?.view.chosen?.symbol;
   const request = useMemo(
     () => ({
       mode,
@@ -92,16 +95,32 @@ export function MarketsPage({
       query,
       watched,
       chosen,
+      unchosen,
       candles,
       beside,
       alerts,
       positions,
       ...sight,
     }),
-    [mode, file, speed, window, paused, query, watched, chosen, candles, beside, alerts, positions, sight],
+    [
+      mode,
+      file,
+      speed,
+      window,
+      paused,
+      query,
+      watched,
+      chosen,
+      unchosen,
+      candles,
+      beside,
+      alerts,
+      positions,
+      sight,
+    ],
   );
   const polled = usePolled(ask, request, PAINT_EVERY_MS, hasNews);
-  const [view, { error }] = [useOpening(polled), polled];
+  const [view, { error }] = [useBestView(opening, request, polled), polled];
   const setWasOpened = useSetRecoilState(wasOpenedState);
   useEffect(() => {
     setWasOpened(true);
@@ -123,6 +142,8 @@ export function MarketsPage({
   }
 
   async function exportCsv(): Promise<void> {
+    if (view !== polled.view)
+      throw new InputError('The day is still loading, so nothing was exported. Try again in a moment.');
     const note = view ? noteOf(view, stale, pausedAt ?? view.at) : '';
     if (!isMarket) {
       if (!view?.valuation) throw new InputError('There are no positions to export.');

@@ -152,6 +152,8 @@ test('the day is on show before the stream has come, never as live, and gives wa
     await expect(page.getByTestId('chosen')).toHaveText('S1');
     expect(Number(await page.getByTestId('figure').textContent())).toBe(lastPrice);
     await expect(connection).toHaveText('Connecting');
+    await page.getByRole('button', { name: 'Export CSV' }).click();
+    await expect(page.getByText('nothing was exported')).toBeVisible();
     await held.pop().continue();
     await expect(connection).toHaveText(/Live|Quiet/);
     feed.send(tradesOver(Date.now() - 50, Date.now(), 10, 3, 2));
@@ -162,6 +164,22 @@ test('the day is on show before the stream has come, never as live, and gives wa
     await expect.poll(() => held.length).toBe(1);
     await held.pop().fulfill({ status: 403, json: { error: { message: 'Not for you.' } } });
     await expect(connection).toHaveText('Refused');
+
+    // Figures of one second must not stand under "Session", and a pause waits for the first that fit.
+    await page.reload();
+    await expect(page.getByTestId('counted')).toHaveText('3,010');
+    await page.getByRole('radio', { name: 'Session' }).check();
+    await expect(page.getByTestId('counted')).toHaveText('0');
+    await page.getByRole('button', { name: 'Pause' }).click();
+    await held.pop().continue();
+    await expect(page.getByTestId('figure')).toHaveText(/\d/);
+
+    await page.context().route('**/api/markets/day?symbol*', () => {});
+    await page.reload();
+    await expect.poll(() => held.length).toBe(1);
+    await held.pop().continue();
+    await expect(connection).toHaveText(/Live|Quiet/);
+    await expect(page.getByText('Loading the day', { exact: true })).toBeVisible();
   } finally {
     await feed.server.close();
   }

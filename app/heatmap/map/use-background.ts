@@ -11,7 +11,7 @@ type Canvas = RefObject<HTMLCanvasElement | null>;
 const MOST_DENSITY = 2;
 const REST_MS = 200;
 /** A zoom needs ten new drawings a second, and stretches each at once. */
-const DRAFT_DETAIL = 0.5;
+const DRAFT_DETAIL = 0.7;
 
 /** A `bitmaprenderer` context costs more than this copy where there is no GPU. */
 function show(canvas: HTMLCanvasElement | null, bitmap: ImageBitmap, alpha: boolean): void {

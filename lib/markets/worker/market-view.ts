@@ -13,6 +13,7 @@ export interface MarketView extends ScreenView {
   restartedAt: number | null;
   tally: Tally & { waiting: number; evicted: number; unwatched: number };
   playback?: PlaybackStatus & { name: string; firings: Firing[] };
+  listingsPending?: boolean;
   listingsError?: string;
   listingsAbsent?: boolean;
 }

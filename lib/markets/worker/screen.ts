@@ -24,6 +24,8 @@ export interface ScreenRequest extends SymbolRequest {
   rows: [from: number, to: number];
   holdOrder: boolean;
   chosen: string | null;
+  /** Is shown from now on in place of the busiest, since the page shows it already. */
+  unchosen?: string;
   /** To be valued, while they are on show. */
   positions?: HeldPosition[];
 }
@@ -57,16 +59,14 @@ export class Screen {
   /** Every window as it was at the pause. The engine counts on meanwhile. */
   private frozen?: Record<string, Moment>;
   private readonly symbolViews: SymbolViews;
+  private busiest?: string;
 
-  /** @param busiest Is shown until the user chooses. */
-  constructor(
-    private readonly engine: MarketEngine,
-    private busiest?: string,
-  ) {
+  constructor(private readonly engine: MarketEngine) {
     this.symbolViews = new SymbolViews(engine);
   }
 
   view(request: ScreenRequest, listings: Listing[]): ScreenView {
+    this.busiest = request.unchosen ?? this.busiest;
     const moment = this.moment(request, listings);
     const lastSecond = Math.floor(moment.newest / 1000);
     const entries = this.table.arrange(request.query, request.watched, moment, request.holdOrder);
@@ -162,9 +162,11 @@ export class Screen {
         day: this.engine.day.status,
       };
     };
-    this.frozen = paused
-      ? Object.fromEntries(Object.entries(WINDOWS).map(([name, seconds]) => [name, take(seconds)]))
-      : undefined;
+    // A pause before the first figures holds those, and not an empty table.
+    this.frozen =
+      paused && windows.newest > 0
+        ? Object.fromEntries(Object.entries(WINDOWS).map(([name, seconds]) => [name, take(seconds)]))
+        : undefined;
     return this.frozen?.[window] ?? take(WINDOWS[window]);
   }
 

@@ -40,8 +40,7 @@ interface Live {
   reports: AlertReports;
 }
 
-/** `shown` is the symbol that the page shows already. */
-type Opening = Omit<HeadStart, 'stream'> & { shown?: string };
+type Opening = Omit<HeadStart, 'stream'>;
 
 /** How long a view waits for a symbol's day, so that the page is drawn once and not twice. */
 const DAY_WAIT_MS = 60;
@@ -65,7 +64,7 @@ async function follow(mode?: FeedRoute['mode'], opening?: Opening): Promise<Live
   const module = await kernel;
   const engine = new MarketEngine(module);
   const viewer = await followFeed(engine, module, source, { headStart });
-  return { engine, screen: new Screen(engine, opening?.shown), viewer, reports: new AlertReports(engine) };
+  return { engine, screen: new Screen(engine), viewer, reports: new AlertReports(engine) };
 }
 
 const files = new LastFileCache(async (source, { file, options }: ChosenFile<TradeOptions>) => {
@@ -131,6 +130,7 @@ const api = {
       playback: playback
         ? { ...playback.status, name: request.file!.file.name, firings: [...engine.firings.values()] }
         : undefined,
+      listingsPending: !listings && !listingsError,
       listingsError,
       listingsAbsent: listings?.absent,
     };
