@@ -173,6 +173,7 @@ test('the day is on show before the stream has come, never as live, and gives wa
     await page.getByRole('button', { name: 'Pause' }).click();
     await held.pop().continue();
     await expect(page.getByTestId('figure')).toHaveText(/\d/);
+    await expect(page.locator('[data-day=ready]')).toBeVisible();
 
     await page.context().route('**/api/markets/day?symbol*', () => {});
     await page.reload();

@@ -39,7 +39,7 @@ export class SymbolViews {
     const key = JSON.stringify([entry?.symbol, request.window, request.candles, request.beside]);
     if (request.paused && this.frozen?.key === key) return this.frozen.view;
     const view = entry && entry.slot >= 0 && request.beside ? this.take(entry, request, moment) : {};
-    const isSettled = (view.series?.state ?? 'ready') === 'ready';
+    const isSettled = moment.newest > 0 && (view.series?.state ?? 'ready') === 'ready';
     this.frozen = request.paused && isSettled ? { key, view } : undefined;
     return view;
   }
