@@ -160,6 +160,8 @@ test('a list with an unknown header is read once its columns have roles, and aft
   await expect(dialog.getByText('$400 in 2 holdings.')).toBeVisible();
   await press(page, 'Done');
   await expect(figure(page)).toHaveText(percent(0.75 * 0.1 + 0.25 * 0.05));
+  // So slow that the old page writes its address after the reload has taken it.
+  await page.route('**/risk', (route) => void setTimeout(() => route.continue(), 600));
   await page.reload();
   await expect(figure(page)).toHaveText(percent(0.75 * 0.1 + 0.25 * 0.05));
 });

@@ -1,4 +1,4 @@
-import { useEffect, useEffectEvent, useState, type ReactElement } from 'react';
+import { useEffect, useEffectEvent, useRef, useState, type ReactElement } from 'react';
 import { messageOf } from '@/lib/errors';
 import { Notice } from '../status/notice';
 
@@ -11,7 +11,7 @@ interface AddressSyncProps {
 
 /** Safari refuses more than 100 changes of address in 30 s. */
 const WRITE_AFTER_MS = 310;
-/** In this tab's storage: an address that was left before it could be written, a space, and the fragment that it lacks. */
+/** In this tab's storage: the fragment that a page was left with, and the addresses that a reload may have taken. Spaces part them. */
 const UNWRITTEN = 'fanline/unwritten-address/1';
 
 const write = (fragment: string): void => history.replaceState(history.state, '', fragment);
@@ -19,10 +19,10 @@ const write = (fragment: string): void => history.replaceState(history.state, ''
 /** A reload or a step back goes on from where the page was left. A link opens as it is. */
 function catchUp(): void {
   try {
-    const [address, fragment] = sessionStorage.getItem(UNWRITTEN)?.split(' ') ?? [];
+    const [fragment, ...addresses] = sessionStorage.getItem(UNWRITTEN)?.split(' ') ?? [];
     const [arrival] = performance.getEntriesByType('navigation') as PerformanceNavigationTiming[];
     sessionStorage.removeItem(UNWRITTEN);
-    if (address === location.href && arrival.type !== 'navigate') write(fragment);
+    if (addresses.includes(location.href) && arrival.type !== 'navigate') write(fragment);
   } catch {
     // Storage is blocked.
   }
@@ -51,13 +51,17 @@ export function AddressSync({ fragment, open }: AddressSyncProps): ReactElement 
     return () => window.removeEventListener('hashchange', read);
   }, []);
 
+  const replaced = useRef('');
   useEffect(() => {
     if (problem || fragment === null) return;
-    const timer = setTimeout(write, WRITE_AFTER_MS, fragment);
-    // By then a reload has taken the address, so it is too late to write it.
+    const timer = setTimeout(() => {
+      replaced.current = location.href;
+      write(fragment);
+    }, WRITE_AFTER_MS);
+    // By then a reload has taken the address: this one, or the one before it if the timer fired meanwhile.
     function leave(): void {
       try {
-        if (location.hash !== fragment) sessionStorage.setItem(UNWRITTEN, `${location.href} ${fragment}`);
+        sessionStorage.setItem(UNWRITTEN, `${fragment} ${location.href} ${replaced.current}`);
       } catch {
         // Storage is full or blocked.
       }
