@@ -7,20 +7,25 @@ import { FIRST_SIGHT, WINDOWS } from '@/lib/markets/schema';
 
 /** A warehouse that is waking up holds back the server's view, and must not hold back the stream. */
 const OPENING_WAIT_MS = 500;
+const DRAWING_WAIT_MS = 400;
 
 const metaNamed = (name: string): string | undefined =>
   document.querySelector<HTMLMetaElement>(`meta[name=${name}]`)?.content;
 
-/** The stream's snapshot is many times the size of the server's view, so it goes second. */
+/** The worker and its snapshot cost many times what the server's view does, so they wait until that is drawn. */
 async function start(): Promise<void> {
   const linked = symbolInFragment(location.hash);
   const mode = metaNamed('feed-mode') as FeedRoute['mode'] | undefined;
   const opening = metaNamed('kept-day') ? requestOpening(linked) : undefined;
-  marketsWorker.warm();
   import('./symbol/candle-chart').catch(() => {});
   const late = new Promise<null>((resolve) => setTimeout(resolve, OPENING_WAIT_MS, null));
-  const shown = (await Promise.race([opening, late]))?.view.chosen?.symbol;
-  const first = { symbol: shown ?? linked, windowSeconds: WINDOWS[FIRST_SIGHT.window] };
+  const view = (await Promise.race([opening, late]))?.view;
+  if (view)
+    await new Promise(
+      (resolve) => window.requestIdleCallback?.(resolve, { timeout: DRAWING_WAIT_MS }) ?? resolve(0),
+    );
+  marketsWorker.warm();
+  const first = { symbol: view?.chosen?.symbol ?? linked, windowSeconds: WINDOWS[FIRST_SIGHT.window] };
   marketsWorker.notify((worker) => worker.connect(mode, first));
 }
 
