@@ -1,4 +1,5 @@
 import type { Metadata } from 'next';
+import { keepsDay } from '@/lib/feed/server/day-settings';
 import { directFeedOrigin } from '@/lib/feed/server/settings';
 import { listListings } from '@/lib/markets/server/queries';
 import type { Listings } from '@/lib/markets/schema';
@@ -22,17 +23,13 @@ async function firstListings(): Promise<Listings | null> {
   }
 }
 
-/** The routes report bad settings, so none is read closely here. */
-const mayKeepDay = ({ FEED_URL, RELAY_URL, VERCEL }: NodeJS.ProcessEnv): boolean =>
-  Boolean(FEED_URL) && !RELAY_URL && !VERCEL;
-
 export default guarded(async () => {
   const mode = directFeedOrigin(process.env) ? 'direct' : 'relay';
   return (
     <>
       {/* For start-early.ts, which runs before any props are read. */}
       <meta name="feed-mode" content={mode} />
-      {mode === 'relay' && mayKeepDay(process.env) && <meta name="kept-day" content="yes" />}
+      {process.env.FEED_URL && keepsDay(process.env) && <meta name="kept-day" content="yes" />}
       <MarketsPage first={await firstListings()} mode={mode} />
     </>
   );

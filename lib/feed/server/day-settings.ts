@@ -41,12 +41,16 @@ function usualFolder(env: Environment): string {
   );
 }
 
+/** Whether it keeps the day, given a feed. Unlike `daySettings`, it refuses nothing. */
+export const keepsDay = (env: Environment): boolean =>
+  (env.FANLINE_KEEP_DAY || 'on') === 'on' && !env.VERCEL && !env.RELAY_URL && env.FEED_MODE !== 'direct';
+
 export function daySettings(env: Environment): DaySettings {
   const keeping = env.FANLINE_KEEP_DAY || 'on';
   if (keeping !== 'on' && keeping !== 'off') throw badSetting('FANLINE_KEEP_DAY must be on or off.');
   return {
     calendar: calendarSetting(env),
-    keeps: keeping === 'on' && !env.VERCEL && !env.RELAY_URL && env.FEED_MODE !== 'direct',
+    keeps: keepsDay(env),
     folder: env.FANLINE_DATA_DIR || usualFolder(env),
   };
 }
