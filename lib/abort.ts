@@ -7,3 +7,10 @@ export function untilAborted<T>(work: Promise<T>, signal: AbortSignal): Promise<
     work.then(resolve, reject).finally(() => signal.removeEventListener('abort', abort));
   });
 }
+
+/** False if `work` fails or takes longer. It is not stopped. */
+export const succeedsWithin = (milliseconds: number, work: Promise<unknown>): Promise<boolean> =>
+  untilAborted(work, AbortSignal.timeout(milliseconds)).then(
+    () => true,
+    () => false,
+  );

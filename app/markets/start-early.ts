@@ -1,4 +1,5 @@
 // Runs as the page's code loads, so that the day is on its way while React hydrates.
+import { succeedsWithin } from '@/lib/abort';
 import type { FeedRoute } from '@/lib/feed/schema';
 import { symbolInFragment } from '@/lib/markets/client/address';
 import { marketsWorker } from '@/lib/markets/client/bridge';
@@ -18,8 +19,8 @@ async function start(): Promise<void> {
   const mode = metaNamed('feed-mode') as FeedRoute['mode'] | undefined;
   const opening = metaNamed('kept-day') ? requestOpening(linked) : undefined;
   import('./symbol/candle-chart').catch(() => {});
-  const late = new Promise<null>((resolve) => setTimeout(resolve, OPENING_WAIT_MS, null));
-  const view = (await Promise.race([opening, late]))?.view;
+  const hasCome = opening && (await succeedsWithin(OPENING_WAIT_MS, opening));
+  const view = hasCome ? (await opening)?.view : undefined;
   if (view)
     await new Promise(
       (resolve) => window.requestIdleCallback?.(resolve, { timeout: DRAWING_WAIT_MS }) ?? resolve(0),

@@ -1,5 +1,5 @@
 import { addAbortSignal } from 'node:stream';
-import { untilAborted } from '../abort';
+import { succeedsWithin, untilAborted } from '../abort';
 import { messageOf, SourceError } from '../errors';
 import type { SnowflakeSettings } from './settings';
 import { loadSnowflakeSdk, type Connection, type Pool, type RowStatement } from './snowflake-sdk';
@@ -30,12 +30,6 @@ export function signInFailure(cause: unknown): SourceError {
         { cause },
       );
 }
-
-const within = (milliseconds: number, work: Promise<unknown>): Promise<boolean> =>
-  untilAborted(work, AbortSignal.timeout(milliseconds)).then(
-    () => true,
-    () => false,
-  );
 
 async function* batchesOf(statement: RowStatement, signal: AbortSignal): AsyncGenerator<Row[]> {
   let batch: Row[] = [];
@@ -72,7 +66,7 @@ export class SnowflakeBackend implements Backend {
   }
 
   async close(): Promise<void> {
-    if (this.pool) await within(CANCEL_WAIT_MS, this.retire(this.pool));
+    if (this.pool) await succeedsWithin(CANCEL_WAIT_MS, this.retire(this.pool));
   }
 
   private async *attempt({ sql, binds }: Query, signal: AbortSignal): AsyncGenerator<Row[]> {
@@ -102,7 +96,7 @@ export class SnowflakeBackend implements Backend {
     } finally {
       running?.cancel(() => {});
       // Cancelling does not stop the SDK's retries, so a session whose statement does not end is ended itself.
-      if (running) this.expectBack(within(CANCEL_WAIT_MS, completed).then(giveBack));
+      if (running) this.expectBack(succeedsWithin(CANCEL_WAIT_MS, completed).then(giveBack));
       else void giveBack();
     }
   }
@@ -116,14 +110,14 @@ export class SnowflakeBackend implements Backend {
     const snowflake = await loadSnowflakeSdk();
     // A pan cancels one query and starts the next at once.
     if (this.pool?.available === 0 && this.returning.size > 0)
-      await untilAborted(within(RETURN_WAIT_MS, Promise.race(this.returning)), signal);
+      await untilAborted(succeedsWithin(RETURN_WAIT_MS, Promise.race(this.returning)), signal);
     const { signIn, ...place } = this.settings;
     const pool = (this.pool ??= snowflake.createPool(
       { ...place, ...signIn, application: 'Fanline', rowStreamHighWaterMark: BATCH_ROWS },
       { min: 0, max: MOST_CONNECTIONS, testOnBorrow: true },
     ));
     const acquired = pool.acquire();
-    const prompt = within(CANCEL_WAIT_MS, acquired);
+    const prompt = succeedsWithin(CANCEL_WAIT_MS, acquired);
     try {
       return { pool, connection: await untilAborted(acquired, signal) };
     } catch (error) {

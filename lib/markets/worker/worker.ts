@@ -1,3 +1,4 @@
+import { succeedsWithin } from '../../abort';
 import { exposeToBridge } from '../../compute/expose';
 import { fetchKernel } from '../../compute/fetch-kernel';
 import { messageOf } from '../../errors';
@@ -107,11 +108,8 @@ const api = {
     void (await liveOf(mode, opening)),
 
   /** Whether a snapshot or a symbol's day has come since the last view, or does so within `waitMs`. */
-  hasNews: (waitMs: number): Promise<boolean> =>
-    Promise.race([
-      arrival?.then(() => true) ?? false,
-      new Promise<boolean>((resolve) => setTimeout(resolve, waitMs, false)),
-    ]),
+  hasNews: async (waitMs: number): Promise<boolean> =>
+    arrival !== undefined && succeedsWithin(waitMs, arrival),
 
   async view(request: MarketRequest): Promise<MarketView> {
     const { engine: live, screen, viewer, playback, listed } = await sourcesOf(request);

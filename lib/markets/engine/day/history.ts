@@ -1,3 +1,4 @@
+import { succeedsWithin } from '../../../abort';
 import type { MarketEngine } from '../engine';
 import {
   DAY_LIMITS,
@@ -56,10 +57,7 @@ export class History {
 
   /** Whether the keeper answers what the last view asked of it within so many milliseconds. */
   isAnsweredWithin(waitMs: number): Promise<boolean> {
-    return Promise.race([
-      Promise.all(Object.values(this.asked)).then(() => true),
-      new Promise<boolean>((resolve) => setTimeout(resolve, waitMs, false)),
-    ]);
+    return succeedsWithin(waitMs, Promise.all(Object.values(this.asked)));
   }
 
   /** Renews the keeper's copies of windows that this engine has not yet filled, and waits a moment for any that it lacks. */
@@ -72,7 +70,7 @@ export class History {
       return pending && performance.now() - askedAt < PATIENCE_MS ? [pending] : [];
     });
     if (pending.length === 0) return;
-    await Promise.race([Promise.all(pending), new Promise((resolve) => setTimeout(resolve, PATIENCE_MS))]);
+    await succeedsWithin(PATIENCE_MS, Promise.all(pending));
   }
 
   /** By slot. */
