@@ -57,8 +57,13 @@ export type RawMessage = Uint8Array | string;
 export const TICK_ROLES = ['symbol', 'price', 'volume', 'timestamp'] as const;
 export type TickRole = (typeof TICK_ROLES)[number];
 export const FEED_ROLES = [...TICK_ROLES, 'side', 'maker_side', 'conditions', 'list'] as const;
+export type FeedRole = (typeof FEED_ROLES)[number];
+/** These state values, not keys: how the feed writes each side, and KEY:VALUE of the messages that are trades. */
+export const FEED_VALUES = ['buy', 'sell', 'only'] as const;
 /** The key that holds each part of a tick, and the list of ticks, where it is not a usual one. */
-export type FeedFields = Partial<Record<(typeof FEED_ROLES)[number], string>>;
+export type FeedFields = Partial<Record<FeedRole | (typeof FEED_VALUES)[number], string>>;
+/** In place of the side's key: a negative size is a sale. */
+export const FROM_SIGN = '@sign';
 
 export interface PhoenixAddress {
   /** Ends in the socket's path, such as /socket. */

@@ -79,6 +79,12 @@ export async function startMarketApp(habits: Habits = {}) {
       const head = Buffer.from([2, topic.length, event.length, ...Buffer.from(topic + event)]);
       for (const [socket] of inTopic(topic)) socket.send(Buffer.concat([head, payload]));
     },
+    /** As Supabase Realtime passes on a client's broadcast in version 2. */
+    broadcastOfUser(event: string, payload: string, encoding = 1, topic = 'market:data') {
+      const head = Buffer.from([4, topic.length, event.length, 2, encoding]);
+      for (const [socket] of inTopic(topic))
+        socket.send(Buffer.concat([head, Buffer.from(`${topic}${event}{}${payload}`)]));
+    },
     crash(topic = 'market:data') {
       for (const [socket, topics] of inTopic(topic)) {
         write(socket, topics.get(topic), topics.get(topic), topic, 'phx_error', {});

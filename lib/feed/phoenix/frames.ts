@@ -9,6 +9,8 @@ const FRAME_HEAD = new RegExp(
 );
 /** By a binary frame's first byte (a push, a reply, a broadcast): how many names follow, ending in topic and event. */
 const BINARY_NAMES = [3, 4, 2];
+/** The first byte of Supabase Realtime's own kind of binary frame. */
+const USER_BROADCAST = 4;
 
 /** Stands for a payload of bytes that are not JSON. The scanner counts it as one unreadable message. */
 export const BINARY = 'binary';
@@ -43,7 +45,20 @@ function readText(raw: RawMessage): Frame | undefined {
     : undefined;
 }
 
+/** Three lengths and an encoding, then the topic, the sender's event, metadata and the payload. */
+function readUserBroadcast(bytes: Uint8Array): Frame | undefined {
+  let at = 5;
+  const [topic, event] = Array.from(bytes.subarray(1, 4), (length) =>
+    textOf(bytes.subarray(at, (at += length))),
+  );
+  if (at > bytes.length) return undefined;
+  // As Supabase sends the same broadcast in text, so that one setting reads both.
+  const raw = `{"event":${JSON.stringify(event)},"payload":${textOf(bytes.subarray(at))}}`;
+  return { topic, event: 'broadcast', raw: bytes[4] === 1 ? raw : BINARY };
+}
+
 function readBinary(bytes: Uint8Array): Frame | undefined {
+  if (bytes[0] === USER_BROADCAST) return readUserBroadcast(bytes);
   const count = BINARY_NAMES[bytes[0]];
   if (!count) return readText(bytes);
   let at = 1 + count;

@@ -8,9 +8,9 @@ import {
   type RawMessage,
 } from '../schema';
 import { causeOf, reportSocketError, TOO_LARGE } from '../socket-errors';
-import { BINARY, isControl, readFrame, type Frame } from './frames';
+import { BINARY, isControl, payloadOf, readFrame, type Frame } from './frames';
 import { Memberships } from './memberships';
-import { withoutCredentials } from './refusal';
+import { systemNotice, withoutCredentials } from './refusal';
 
 const HEARTBEAT_MS = 4000;
 /** The machine judges silence and does the retrying, so the client's own timers must never come due. */
@@ -44,23 +44,31 @@ function connect(
   const wanted = new Set(namesIn(address.event));
   let [isOpen, isOver, hasData] = [false, false, false];
   let otherEvent: string | undefined;
+  /** By topic, until it reports success or brings data. */
+  const errors = new Map<string, string>();
 
   function tellMissing(): void {
     const wrongEvent =
       otherEvent && !hasData && !overhear
         ? `The feed sends "${otherEvent}", and so far no "${address.event}". Check FEED_EVENT.`
         : undefined;
-    events.lacks(memberships.missing ?? wrongEvent);
+    events.lacks(memberships.missing ?? [...errors.values()][0] ?? wrongEvent);
   }
 
   function takeData(frame: Frame): void {
+    const notice = frame.event === 'system' && systemNotice(payloadOf(frame.raw), address);
+    if (notice) {
+      if (notice.error) errors.set(frame.topic, notice.error);
+      else errors.delete(frame.topic);
+      return tellMissing();
+    }
     overhear?.(frame);
     memberships.heard(frame.topic);
     if (wanted.has(frame.event)) {
       if (frame.raw.length > FEED_LIMITS.messageBytes) return events.dropped(TOO_LARGE);
       const isFirst = !hasData;
       hasData = true;
-      if (isFirst) tellMissing();
+      if (errors.delete(frame.topic) || isFirst) tellMissing();
       events.message(frame.raw, frame.topic);
     } else if (!otherEvent && !frame.event.startsWith('presence_')) {
       otherEvent = withoutCredentials(frame.event, address).slice(0, LONGEST_EVENT);

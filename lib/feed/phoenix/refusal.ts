@@ -16,6 +16,15 @@ export function withoutCredentials(text: string, { params, join, authToken }: Ph
   return hideSecrets(text, secretsAmong({ params, join, authToken }));
 }
 
+/** Supabase Realtime accepts any join, and says afterwards, in a "system" event, whether it could subscribe. */
+export function systemNotice(payload: unknown, address: PhoenixAddress): { error?: string } | undefined {
+  const { extension, status } = Object(payload);
+  if (!extension) return undefined;
+  if (status !== 'error') return {};
+  const reason = withoutCredentials(reasonIn(payload), address).slice(0, LONGEST_REASON);
+  return { error: `The feed took the join, and then reported an error (${reason}). Check FEED_JOIN.` };
+}
+
 /** Why a join was refused, in the server's own words. */
 export function refusalOf(response: unknown, topic: string, address: PhoenixAddress): string {
   const reason = withoutCredentials(reasonIn(response), address).slice(0, LONGEST_REASON);

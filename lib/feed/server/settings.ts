@@ -5,6 +5,8 @@ import {
   FEED_LIMITS,
   namesIn,
   FEED_ROLES,
+  FEED_VALUES,
+  FROM_SIGN,
   type FeedFields,
   type FeedRoute,
   type PhoenixAddress,
@@ -62,22 +64,36 @@ function joinSetting({ FEED_JOIN: text }: Environment): object | undefined {
   return join;
 }
 
+function checkValues({ side, maker_side, buy, sell, only }: FeedFields): void {
+  const sideKey = side ?? maker_side;
+  const isWhole = buy && sell && buy.toLowerCase() !== sell.toLowerCase() && sideKey && sideKey !== FROM_SIGN;
+  if ((buy ?? sell) && !isWhole)
+    throw badSetting(
+      "In FEED_FIELDS, buy and sell need two different values and the side's key, as in side=type,buy=0,sell=1.",
+    );
+  if (only && !/^[^:]+:./.test(only))
+    throw badSetting('In FEED_FIELDS, only needs a key and its value, as in only=type:trade.');
+}
+
 function fieldsSetting({ FEED_FIELDS: text }: Environment): FeedFields | undefined {
   if (!text) return undefined;
   const roles: readonly string[] = FEED_ROLES;
+  const names = [...roles, ...FEED_VALUES];
   const fields: Record<string, string> = {};
   for (const pair of namesIn(text)) {
     const [role, key, ...rest] = pair.split('=').map((part) => part.trim());
-    if (!roles.includes(role) || !key || rest.length > 0)
+    if (!names.includes(role) || !key || rest.length > 0)
       throw badSetting(
-        `FEED_FIELDS must be pairs such as symbol=s,price=p. Before each = goes one of: ${roles.join(', ')}.`,
+        `FEED_FIELDS must be pairs such as symbol=s,price=p. Before each = goes one of: ${names.join(', ')}.`,
       );
-    if (role in fields || Object.values(fields).includes(key))
+    const isKey = roles.includes(role);
+    if (role in fields || (isKey && roles.some((other) => fields[other] === key)))
       throw badSetting(`FEED_FIELDS names ${role}, or its key, twice.`);
-    if (Buffer.byteLength(key) > FEED_LIMITS.keyBytes)
+    if (isKey && Buffer.byteLength(key) > FEED_LIMITS.keyBytes)
       throw badSetting(`In FEED_FIELDS, the key for ${role} is over ${FEED_LIMITS.keyBytes} bytes.`);
     fields[role] = key;
   }
+  checkValues(fields);
   return fields;
 }
 

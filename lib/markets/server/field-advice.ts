@@ -1,6 +1,14 @@
-import { FEED_ROLES, TICK_ROLES, type FeedFields, type TickRole } from '../../feed/schema';
+import {
+  FEED_ROLES,
+  FEED_VALUES,
+  FROM_SIGN,
+  TICK_ROLES,
+  type FeedFields,
+  type TickRole,
+} from '../../feed/schema';
 import {
   COINBASE_PRODUCT,
+  FROM_AROUND,
   FROM_TOPIC,
   isRecord,
   keysOf,
@@ -16,6 +24,9 @@ const DEEPEST = 3;
 const MOST_LOOKED_AT = 4;
 const ROLES = FEED_ROLES.filter((role) => role !== 'list');
 const NAMES_TOTAL = /day|daily|total|cum|24h/i;
+const NAMES_KIND = /^(type|event|e|ev|action|channel)$/;
+const NAMES_SIDE = /side|^(type|ask_bid|S)$/;
+const STATE_SIDES = 'buy=VALUE,sell=VALUE';
 const WHOSE_SIDE =
   "For bought and sold volume, add maker_side=side to FEED_FIELDS if that is the resting order's side, as on Coinbase, or side=side if it is the taker's.";
 
@@ -31,12 +42,12 @@ const NAME_HINTS: Record<TickRole, RegExp> = {
 const isNumeric = (value: unknown): boolean =>
   (typeof value === 'number' || (typeof value === 'string' && value !== '')) &&
   Number.isFinite(Number(value));
+const isSideWord = (value: unknown): boolean => /^(buy|sell)$/i.test(String(value));
 const isTime = (value: unknown): boolean =>
   isNumeric(value) ? Number(value) >= 1e9 : typeof value === 'string' && /^\d{4}[-/]\d\d[-/]\d\d/.test(value);
 
 const FITS: Record<TickRole, (value: unknown) => boolean> = {
-  symbol: (value) =>
-    typeof value === 'string' && !isNumeric(value) && !isTime(value) && !/^(buy|sell)$/i.test(value),
+  symbol: (value) => typeof value === 'string' && !isNumeric(value) && !isTime(value) && !isSideWord(value),
   price: isNumeric,
   volume: (value) => isNumeric(value) && Number(value) >= 0,
   timestamp: isTime,
@@ -70,6 +81,47 @@ function likeliestTick(payload: unknown): Found | undefined {
   return recordsIn(payload).sort((a, b) => likeness(b) - likeness(a))[0];
 }
 
+/** What a message calls itself, as the KEY:VALUE pairs that `only` takes. */
+export function kindsOf(payload: unknown): string[] {
+  return recordsIn(payload).flatMap(({ record }) =>
+    Object.entries(record)
+      .filter(([key, value]) => NAMES_KIND.test(key) && typeof value === 'string' && !isSideWord(value))
+      .map(([key, value]) => `${key}:${value}`),
+  );
+}
+
+export function hasNegativeSize(payload: unknown, fields?: FeedFields): boolean {
+  const { volume } = keysOf(fields);
+  return new Unnester(fields).ticksOf(payload).some((tick) => volume.some((key) => Number(tick[key]) < 0));
+}
+
+export const NEGATIVE_SIZES = `Ticks with a negative size are rejected. If those are sales, add side=${FROM_SIGN} to FEED_FIELDS.`;
+
+/** Advice, if the key that is set for the symbol has one value in the tick and another around it. */
+export function adviseOuterSymbol(payload: unknown, { symbol }: FeedFields = {}): string | undefined {
+  const [outer, ...inner] = recordsIn(payload).filter(({ record }) => symbol && symbol in record);
+  return inner.some(
+    ({ path, record }) => path.length > outer.path.length && record[symbol!] !== outer.record[symbol!],
+  )
+    ? `Each tick has its own "${symbol}", and so became a symbol of its own. For the one around it, set symbol=${FROM_AROUND}${symbol}.`
+    : undefined;
+}
+
+/** Advice, if the ticks have a side's key but none of them was given a side. */
+export function adviseSides(payload: unknown, fields: FeedFields = {}): string | undefined {
+  const { record = {} } = likeliestTick(payload) ?? {};
+  const set = fields.side ?? fields.maker_side;
+  if (set && !(set in record)) return `The ticks have no "${set}" to take a side from.`;
+  const isCoded = (key: string): boolean =>
+    NAMES_SIDE.test(key) && /^(-?\d|bid|ask)$/i.test(String(record[key]));
+  const key = set ?? Object.keys(record).find(isCoded);
+  if (!key) return undefined;
+  const found = describeMembers({ [key]: record[key] });
+  return set
+    ? `No side could be read from ${found}. State the feed's two values in FEED_FIELDS, as ${STATE_SIDES}.`
+    : `If ${found} is the taker's side, add side=${key},${STATE_SIDES} to FEED_FIELDS for bought and sold volume.`;
+}
+
 const isListOfValues = (value: unknown): boolean =>
   Array.isArray(value) && (value.filter(isNumeric).length >= 2 || isListOfValues(value[0]));
 
@@ -87,7 +139,7 @@ function describeMembers(record: Members): string {
 function moreToRead(record: Members, fields: FeedFields, sideKey?: string): string[] {
   const isSet = fields.side !== undefined || fields.maker_side !== undefined;
   const isOpen = 'side' in record && (MAKER_ORDER in record || COINBASE_PRODUCT in record);
-  const side = Object.keys(record).find((key) => /^(buy|sell)$/i.test(String(record[key])));
+  const side = Object.keys(record).find((key) => isSideWord(record[key]));
   const conditions = Object.keys(record).find((key) => /^(c|conditions)$/.test(key));
   return [
     !isSet && isOpen && (sideKey === undefined || sideKey === 'side') && WHOSE_SIDE,
@@ -106,10 +158,9 @@ function moreToRead(record: Members, fields: FeedFields, sideKey?: string): stri
 export function describeReading(payload: unknown, fields: FeedFields = {}): string {
   const { record = {}, path = [] } = likeliestTick(payload) ?? {};
   const keys = keysOf(fields);
-  const unnested = new Unnester(fields)
-    .ticksOf(payload)
-    .find((tick) => keys.price.some((key) => key in tick));
-  const isUnnested = fields.conditions || path.some((key) => OUTER_WRAPPERS.includes(key));
+  const unnester = new Unnester(fields);
+  const unnested = unnester.ticksOf(payload).find((tick) => keys.price.some((key) => key in tick));
+  const isUnnested = unnester.isAlwaysNeeded || path.some((key) => OUTER_WRAPPERS.includes(key));
   const tick = { ...(!isUnnested && record), ...unnested };
   const found = ROLES.map((role) => keys[role].find((key) => key in tick));
   const read = found.map((key) => (key === MAKER_ORDER ? undefined : key));
@@ -117,7 +168,12 @@ export function describeReading(payload: unknown, fields: FeedFields = {}): stri
   const pairs = ROLES.flatMap((role, at) => (read[at] ? `${role}=${read[at]}` : []));
   const rest = unread.length > 0 ? `; not read: ${unread.slice(0, MOST_FIELDS_SHOWN).join(', ')}` : '';
   const sideKey = read[ROLES.indexOf('side')] ?? read[ROLES.indexOf('maker_side')];
-  return [`Read as ${pairs.join()}${rest}.`, ...moreToRead(record, fields, sideKey)].join(' ');
+  const more = moreToRead(record, fields, sideKey);
+  if (!fields.only && recordsIn(payload).some((around) => 'commit_timestamp' in around.record))
+    more.push(
+      "A table's updated row counts as another trade. If each trade is one row, add only=type:INSERT to FEED_FIELDS.",
+    );
+  return [`Read as ${pairs.join()}${rest}.`, ...more].join(' ');
 }
 
 /** Says what a payload without readable ticks holds, and the FEED_FIELDS that would read it. */
@@ -153,14 +209,21 @@ export function adviseFields(payload: unknown, fields: FeedFields = {}): string 
     if (key && rivals.length === 0 && free.delete(key)) setting[role] = key;
     else if (key) notes.push(`Add ${role}=KEY, with one of ${[key, ...rivals].join(', ')}.`);
     else if (role !== 'symbol') notes.push(`No field looks like the ${role}, which a tick needs.`);
-    else notes.push(`It names no symbol: add symbol=KEY, or symbol=${FROM_TOPIC} if the topic ends in it.`);
+    else if (
+      !recordsIn(payload).some(
+        (around) => around.record !== record && keys.symbol.some((name) => name in around.record),
+      )
+    )
+      notes.push(`It names no symbol: add symbol=KEY, or symbol=${FROM_TOPIC} if the topic ends in it.`);
   }
   // Naming the time can take a usual letter from the volume.
   const volume = keys.volume.find((key) => key in record);
   if (volume && !open.includes('volume') && !keysOf(setting).volume.includes(volume)) setting.volume = volume;
-  const list = path.find((key) => !keysOf().list.includes(key) && !OUTER_WRAPPERS.includes(key));
+  const list = path.filter((key) => !keysOf().list.includes(key) && !OUTER_WRAPPERS.includes(key)).join('.');
   if (list) setting.list = list;
-  const pairs = FEED_ROLES.flatMap((role) => (setting[role] ? `${role}=${setting[role]}` : []));
+  const pairs = [...FEED_ROLES, ...FEED_VALUES].flatMap((role) =>
+    setting[role] ? `${role}=${setting[role]}` : [],
+  );
   const isNew = JSON.stringify(setting) !== JSON.stringify(fields);
   const advice = isNew ? `Check the meanings, and set FEED_FIELDS=${pairs.join()}` : 'See FEED_FIELDS';
   return [

@@ -1,6 +1,6 @@
 import { SourceError } from '../../errors';
 import { BINARY, payloadOf, type Frame } from '../../feed/phoenix/frames';
-import { namesIn, type PhoenixAddress, type RawMessage } from '../../feed/schema';
+import { namesIn, type FeedFields, type PhoenixAddress, type RawMessage } from '../../feed/schema';
 import { pageOrigin, remedyFor } from '../../feed/server/diagnose';
 import { listenIn } from '../../feed/server/listen-in';
 import { feedSettings } from '../../feed/server/settings';
@@ -11,7 +11,17 @@ import { withoutSecrets } from '../../server/log';
 import { isLoopback } from '../../server/settings';
 import { newestOf } from '../engine/columns';
 import { FeedReader } from '../engine/feed/reader';
-import { adviseFields, describeReading } from './field-advice';
+import { keyOf } from '../engine/feed/repeats';
+import type { TickBatch } from '../schema';
+import {
+  adviseFields,
+  adviseOuterSymbol,
+  adviseSides,
+  describeReading,
+  hasNegativeSize,
+  kindsOf,
+  NEGATIVE_SIZES,
+} from './field-advice';
 
 const LISTEN_MS = 10_000;
 /** Ticks this far from the clock, either way, fail the check. */
@@ -21,12 +31,17 @@ const MOST_EVENTS = 20;
 const MOST_NAMED = 5;
 /** Trades' own sizes rise this often, and never fall, once in 40 million times. */
 const RISES_OF_A_TOTAL = 10;
+const MOST_COMPARED = 10_000;
 
 /** What came under one event. */
 class Arrivals {
   ticks = 0;
   rejected = 0;
   unreadable = 0;
+  sided = 0;
+  hasNegativeSize = false;
+  /** Two kinds of message that brought the same trade. */
+  twice?: string[];
   /** The least age of a message's newest tick, so that cached ticks do not count against the feed. */
   age = Infinity;
   readonly topics = new Set<string>();
@@ -34,6 +49,14 @@ class Arrivals {
   sample?: RawMessage;
   /** By symbol: its last volume, and how often that has risen. -Infinity once it has fallen. */
   private readonly volumes = new Map<number, { last: number; rises: number }>();
+  /** By trade: what its message called itself. */
+  private readonly kinds = new Map<string, string[]>();
+
+  constructor(private readonly fields?: FeedFields) {}
+
+  get symbols(): number {
+    return this.volumes.size;
+  }
 
   /** Whether the volume looks like the day's so far. */
   get isTotal(): boolean {
@@ -48,7 +71,10 @@ class Arrivals {
     this.ticks += count;
     this.rejected += batch.rejected;
     this.unreadable += batch.unreadable;
+    this.sided += batch.sides?.filter(Boolean).length ?? 0;
+    this.hasNegativeSize ||= batch.rejected > 0 && hasNegativeSize(payloadOf(raw), this.fields);
     if (count > 0) this.topics.add(topic);
+    if (count > 0 && this.kinds.size < MOST_COMPARED) this.compare(batch, kindsOf(payloadOf(raw)));
     batch.volumes.forEach((last, row) => {
       const before = this.volumes.get(batch.symbols[row]) ?? { last, rises: 0 };
       const rises = last < before.last ? -Infinity : before.rises + Number(last > before.last);
@@ -56,6 +82,19 @@ class Arrivals {
     });
     const age = Date.now() - newestOf(batch);
     if (Math.abs(age) < Math.abs(this.age)) [this.age, this.sample] = [age, raw];
+  }
+
+  private compare(batch: TickBatch, kinds: string[]): void {
+    for (const row of batch.prices.keys()) {
+      const trade = keyOf(batch, row);
+      const earlier = this.kinds.get(trade) ?? kinds;
+      const [first, second] = [
+        earlier.find((kind) => !kinds.includes(kind)),
+        kinds.find((kind) => !earlier.includes(kind)),
+      ];
+      if (first && second) this.twice ??= [first, second];
+      this.kinds.set(trade, earlier);
+    }
   }
 }
 
@@ -65,6 +104,8 @@ function listOf(names: string[]): string {
 }
 
 function whyUnread({ sample }: Arrivals, address: PhoenixAddress): string {
+  if (sample === undefined && address.fields?.only)
+    return `Nothing in it matched only=${address.fields.only}.`;
   if (sample === undefined) return 'Its lists were empty.';
   if (sample === BINARY) return 'It comes in binary frames that hold no JSON, which cannot be read.';
   return adviseFields(payloadOf(sample), address.fields);
@@ -98,6 +139,16 @@ function whyOffClock(age: number): string {
   return `its newest tick is ${formatDuration(Math.abs(age))} ${age > 0 ? 'old' : 'in the future'}. ${cause}`;
 }
 
+/** Why the figures would be wrong, although ticks are read. */
+function whyMisread(ours: Arrivals, fields: FeedFields = {}): string | undefined {
+  const payload = payloadOf(ours.sample!);
+  if (ours.twice)
+    return `The same trade came as ${ours.twice.join(' and as ')}, and would count twice. Add only=${ours.twice.join(' or only=')} to FEED_FIELDS.`;
+  if (ours.hasNegativeSize) return NEGATIVE_SIZES;
+  if (ours.sided === 0 && (fields.side ?? fields.maker_side)) return adviseSides(payload, fields);
+  return ours.symbols === ours.ticks ? adviseOuterSymbol(payload, fields) : undefined;
+}
+
 async function checkFeed(
   address: PhoenixAddress,
   origin: string | undefined,
@@ -108,7 +159,7 @@ async function checkFeed(
   const others = new Map<string, Arrivals>();
   let ours: Arrivals | undefined;
   function hear(frame: Frame): boolean {
-    if (wanted.includes(frame.event)) (ours ??= new Arrivals()).add(reader, frame);
+    if (wanted.includes(frame.event)) (ours ??= new Arrivals(address.fields)).add(reader, frame);
     else if (others.has(frame.event) || others.size < MOST_EVENTS) {
       if (!others.has(frame.event)) others.set(frame.event, new Arrivals());
       others.get(frame.event)!.add(reader, frame);
@@ -129,10 +180,15 @@ async function checkFeed(
     return failed(
       `${start}, but its volume only ever rises, so it is a running total and every VWAP would be wrong. A tick needs each trade's own size. ${reading}`,
     );
+  const misread = whyMisread(ours, address.fields);
+  if (misread) return failed(`${start}, but its ticks are misread. ${misread} ${reading}`);
   const silent = topics.filter((topic) => !heard.has(topic));
   const detail = [
     `${start}. It had ${plural(ticks, 'tick')}, and ${formatCount(rejected)} rejected; lag ${formatDuration(age)}.`,
     reading,
+    ours.sided === 0
+      ? adviseSides(payloadOf(sample!), address.fields)
+      : ours.sided < ticks && `${plural(ticks - ours.sided, 'tick')} had no side that could be read.`,
     unreadable > 0 && `${plural(unreadable, 'message')} came as binary data or broken JSON.`,
     silent.length > 0 && `Nothing yet on ${listOf(silent)}.`,
     others.size > 0 && `Not read: ${listOf([...others.keys()])}.`,

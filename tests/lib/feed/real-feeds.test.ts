@@ -211,6 +211,25 @@ describe.concurrent.each(['relay', 'direct'])('in %s mode', (mode) => {
     context.expect(warningsOf(view()).join()).toContain('1 message that came as binary');
   });
 
+  test("Supabase's broadcasts are read in binary as in text, and its late error is quoted", async (context) => {
+    const settings = { FEED_EVENT: 'broadcast', FEED_FIELDS: 'only=event:trade' };
+    const { app, engine, viewer, poll, joined, volumes } = await watch(context, mode, {}, settings);
+    const system = (status: string, message: string) =>
+      app.broadcast({ extension: 'postgres_changes', status, message }, 'market:data', 'system');
+    await joined();
+    system('error', 'Unable to subscribe');
+    await poll(() => viewer.status.missing).toContain('(Unable to subscribe)');
+    system('ok', 'Subscribed');
+    await poll(() => viewer.status.missing).toBeUndefined();
+    const trade = (size: number) => tick('A', 1, size, Date.now());
+    app.broadcastOfUser('quote', JSON.stringify(trade(100)));
+    app.broadcastOfUser('trade', 'bytes', 0);
+    app.broadcastOfUser('trade', JSON.stringify(trade(1)));
+    app.broadcast({ type: 'broadcast', event: 'trade', payload: trade(2) }, 'market:data', 'broadcast');
+    await poll(volumes).toEqual({ A: 3 });
+    context.expect(engine.tally).toMatchObject({ unreadable: 1, rejected: 0 });
+  });
+
   test('a wrong event is named, and is not taken for a quiet feed', async (context) => {
     const { app, viewer, poll, joined } = await watch(context, mode);
     await joined();

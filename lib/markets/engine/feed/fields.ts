@@ -1,4 +1,4 @@
-import type { FeedFields, TickRole } from '../../../feed/schema';
+import { FEED_ROLES, type FeedFields, type FeedRole, type TickRole } from '../../../feed/schema';
 
 /**
  * The keys that need no setting, best first. `t` and `v` are left out on purpose: feeds that have them disagree on
@@ -49,21 +49,28 @@ export const NAMES_TIME = /time|date|_at$|^(ts?|at)$/i;
 
 /** In place of the symbol's key: the symbol is the end of the topic. */
 export const FROM_TOPIC = '@topic';
+/** Before the symbol's key: it is the one around the tick, whose own key of that name means something else. */
+export const FROM_AROUND = '../';
 
 /** The keys to read. One that is set has no rival, and serves no other role. */
-export function keysOf(fields: FeedFields = {}): Record<keyof FeedFields, string[]> {
-  const taken = [...Object.values(fields), ...(fields.timestamp === 't' ? EXCHANGE_LETTERS : [])];
+export function keysOf(fields: FeedFields = {}): Record<FeedRole, string[]> {
+  const taken = [
+    ...FEED_ROLES.map((role) => fields[role]),
+    ...(fields.timestamp === 't' ? EXCHANGE_LETTERS : []),
+  ];
   const free = (keys: string[]): string[] => keys.filter((key) => !taken.includes(key));
   const of = (role: TickRole): string[] => (fields[role] ? [fields[role]] : free(USUAL_KEYS[role]));
   return {
-    symbol: fields.symbol === FROM_TOPIC ? [] : of('symbol'),
+    symbol: fields.symbol === FROM_TOPIC ? [] : of('symbol').map((key) => key.replace(FROM_AROUND, '')),
     price: of('price'),
     volume: of('volume'),
     timestamp: of('timestamp'),
     side: fields.side ? [fields.side] : fields.maker_side ? [] : free(USUAL_SIDES),
     maker_side: fields.maker_side ? [fields.maker_side] : fields.side ? [] : free(USUAL_MAKER_SIDES),
     conditions: fields.conditions ? [fields.conditions] : [],
-    list: fields.list ? [fields.list, ...free(['data', 'payload'])] : free(USUAL_WRAPPERS),
+    list: fields.list
+      ? [...new Set([fields.list, ...fields.list.split('.'), ...free(['data', 'payload'])])]
+      : free(USUAL_WRAPPERS),
   };
 }
 

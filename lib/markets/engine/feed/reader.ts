@@ -35,8 +35,7 @@ export class FeedReader {
 
   /** The columns last until the next read. */
   read(message: RawMessage, topic?: string): TickBatch {
-    // The scanner does not read sale conditions.
-    const listed = this.keys.conditions.length > 0 ? this.unnested(message) : undefined;
+    const listed = this.unnester.isAlwaysNeeded ? this.unnested(message) : undefined;
     const batch = this.scan(listed ?? message, topic);
     if (listed || batch.prices.length > 0 || batch.rejected === 0) return batch;
     const second = this.unnested(message);

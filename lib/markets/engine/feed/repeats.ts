@@ -13,7 +13,7 @@ export interface Counted {
   lastSeconds?: Float64Array;
 }
 
-const keyOf = ({ symbols, seconds, nanos, prices, volumes }: TickColumns, row: number): string =>
+export const keyOf = ({ symbols, seconds, nanos, prices, volumes }: TickColumns, row: number): string =>
   `${symbols[row]} ${seconds[row]} ${nanos[row]} ${prices[row]} ${volumes[row]}`;
 
 /**

@@ -36,6 +36,7 @@ const gemini = {
   ],
 };
 const alpaca = { T: 't', S: 'X', p: 2.5, s: 3, t: ISO, c: ['@', 'I'], z: 'C' };
+const plain = { s: 'X', p: 2.5, size: 3, time: AT };
 const ALPACA = { symbol: 'S', volume: 's', timestamp: 't' };
 
 test.each<[string, object, FeedFields?, string?]>([
@@ -62,6 +63,25 @@ test.each<[string, object, FeedFields?, string?]>([
     { rows: [{ sym: 'X', ts: AT, trades: [{ p: 2.5, q: 3, m: true }] }] },
     { list: 'rows' },
   ],
+  ['Bitstamp', { data: { ...plain, type: 1 } }, { side: 'type', buy: '0', sell: '1' }],
+  ['Upbit', { ...plain, ask_bid: 'ASK' }, { side: 'ask_bid', buy: 'bid', sell: 'ask' }],
+  ["a maker's number", { ...plain, M: '2' }, { maker_side: 'M', buy: '2', sell: '1' }],
+  ['a letter that is also a key', { ...plain, k: 's' }, { side: 'k', buy: 'p', sell: 's' }],
+  [
+    'MEXC',
+    { d: { deals: [{ p: '2.5', v: '3', S: 2, t: AT }] }, s: 'X', t: SENT },
+    { list: 'd.deals', volume: 'v', timestamp: 't', side: 'S', buy: '1', sell: '2' },
+  ],
+  ["Gate's futures", { result: [{ ...plain, size: '-3' }] }, { list: 'result', side: '@sign' }],
+  [
+    'dYdX',
+    {
+      id: 'X',
+      contents: [{ trades: [{ id: '0a', side: 'SELL', size: '3', price: '2.5', createdAt: ISO }] }],
+    },
+    { list: 'contents', symbol: '../id', timestamp: 'createdAt' },
+  ],
+  ['Gemini, without its book', gemini, { only: 'type:trade' }, 't:X'],
 ])('a sale in the shape of %s is read', (_, payload, fields, topic) =>
   expect(read(payload, fields, topic)).toEqual(['X 2.5×3 -1', 0]),
 );
@@ -80,6 +100,25 @@ test('a tick takes the time of its message only if it has none, and the finer of
   expect(read({ data: bitstamp }, {}, 't:X')).toEqual(['X 2.5×3 0', 0]);
 });
 
+test('only the two values that are stated are sides, and a sign makes no size of a missing one', () => {
+  const data = [0, '1', 2, null, 'buy', undefined].map((type) => ({ ...plain, type }));
+  const sides = read({ data }, { side: 'type', buy: '0', sell: '1' });
+  expect(sides).toEqual([...[1, -1, 0, 0, 0, 0].map((side) => `X 2.5×3 ${side}`), 0]);
+  const signed = [3, -3, 0, null, ''].map((size) => ({ ...plain, size }));
+  expect(read({ data: signed }, { side: '@sign' })).toEqual(['X 2.5×3 1', 'X 2.5×3 -1', 'X 2.5×0 0', 2]);
+});
+
+test('only the kinds that are named count, whether the tick or its message has the name', () => {
+  const data = ['match', 'quote', 'last_match', undefined].map((type, size) => ({ ...plain, type, size }));
+  expect(read({ data }, { only: 'type:match|last_match' })).toEqual(['X 2.5×0 0', 'X 2.5×2 0', 0]);
+  const change = (type: string) => ({
+    data: { type, commit_timestamp: ISO, record: { ...plain, type: 'limit' } },
+  });
+  const fields = { list: 'record', only: 'type:INSERT' };
+  expect([read(change('INSERT'), fields), read(change('UPDATE'), fields)]).toEqual([['X 2.5×3 0', 0], [0]]);
+  expect(describeReading(change('INSERT'), { list: 'record' })).toContain('add only=type:INSERT');
+});
+
 test('an official open or close is left out once the conditions are named, which the doctor advises', () => {
   const data = [alpaca, { ...alpaca, c: ['@', 'M'] }, { ...alpaca, c: [12, 16] }, { ...alpaca, c: [9] }];
   expect(read({ data }, ALPACA)).toHaveLength(5);
@@ -92,6 +131,7 @@ test.each<[object, RegExp]>([
     { symbol: 'X', timestamp: AT, price: 2.5, day_volume: 9e6 },
     /See FEED_FIELDS\. day_volume is a running total/,
   ],
+  [{ s: 'X', d: { deals: [{ p: 2.5, q: 3, T: AT }] } }, /FEED_FIELDS=list=d\.deals\.$/],
   [{ messageType: 'A', data: ['T', 'x', ISO, 'venue', 3, 2.5] }, /lists of values/],
   [{ id: 1, ts: SENT, events: [{ trades: [{ s: 'X', p: 2.5, v: 3, T: AT }] }] }, /FEED_FIELDS=volume=v\.$/],
 ])('the advice for %j does not mislead', (payload, advice) => expect(adviseFields(payload)).toMatch(advice));

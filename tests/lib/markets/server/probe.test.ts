@@ -9,6 +9,8 @@ vi.setConfig({ maxConcurrency: 64 });
 const module = kernelModule('markets');
 const current = (): object => ({ ticks: [{ ...tick('A', 1, 1, Date.now()), side: 'buy', id: 1 }] });
 let dayVolume = 0;
+let sent = 0;
+const trade = (more: object): object => ({ ...tick('A', 1, 1, Date.now()), ...more });
 const aged = (hours: number) => () => ({ ticks: [tick('A', 1, 1, Date.now() - hours * 3_600_000)] });
 
 /** A feed that sends `payload` many times a second, and a function that gives the doctor's line for it. */
@@ -47,6 +49,12 @@ describe.concurrent("the doctor's check of the feed", () => {
       .toMatch(/,maker_side=side; not read: maker_order_id\.$/);
   });
 
+  test('points out a side in code, and passes it once its values are stated', async (context) => {
+    const doctor = await doctorOf(context, {}, () => trade({ type: 0 }));
+    context.expect(await doctor()).toMatch(/^ok .*add side=type,buy=VALUE,sell=VALUE/);
+    context.expect(await doctor({ FEED_FIELDS: 'side=type,buy=0,sell=1' })).toMatch(/^ok .*,side=type\.$/);
+  });
+
   test('connects from the origin of the pages in direct mode only', async (context) => {
     const doctor = await doctorOf(context, { origins: ['https://desk.example'] }, current);
     const [relay, blocked, allowed] = await Promise.all([
@@ -81,6 +89,38 @@ describe.concurrent("the doctor's check of the feed", () => {
       () => ({ ticks: Array.from({ length: 12 }, () => tick('A', 1, (dayVolume += 3), Date.now())) }),
       {},
       /only ever rises/,
+    ],
+    [
+      'one trade in two kinds of message',
+      {},
+      (
+        (timestamp) => () =>
+          trade({ timestamp, type: sent++ % 2 ? 'trade' : 'timesale' })
+      )(Date.now()),
+      {},
+      /count twice\. Add only=type:t\w+ or only=type:t/,
+    ],
+    ['a kind that never comes', {}, current, { FEED_FIELDS: 'only=type:x' }, /matched only=type:x/],
+    [
+      'signed sizes',
+      {},
+      () => ({ ticks: [trade({}), trade({}), trade({ volume: -1 })] }),
+      {},
+      /add side=@sign/,
+    ],
+    [
+      'a side in code',
+      {},
+      () => trade({ type: 0 }),
+      { FEED_FIELDS: 'side=type' },
+      /\{type: 0\}.*buy=VALUE,sell=VALUE/,
+    ],
+    [
+      "a trade's id for a symbol",
+      {},
+      () => ({ id: 'A', trades: [trade({ id: `n${performance.now()}` })] }),
+      { FEED_FIELDS: 'symbol=id' },
+      /set symbol=\.\.\/id/,
     ],
     ['empty lists', {}, () => ({ ticks: [] }), {}, /lists were empty/],
     ['quotes', {}, () => ({ symbol: 'A', price: 1, time: Date.now() }), {}, /No field looks like the volume/],
