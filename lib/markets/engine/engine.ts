@@ -6,7 +6,7 @@ import { History } from './day/history';
 import type { CountedBatch, DayNews, RollingFigures, Screened } from './day/schema';
 import type { DaySnapshot, SavedDay } from './day/snapshot';
 import type { SessionRollover } from './day/rollover';
-import { REMEMBERED_TICKS, RepeatFilter } from './feed/repeats';
+import { REMEMBERED_TICKS, RepeatFilter, type Counted } from './feed/repeats';
 import { SymbolSlots } from './symbol-slots';
 import { MARKET_LIMITS, type Alert, type TickBatch, type TickColumns } from '../schema';
 import { TimeGate } from './time-gate';
@@ -62,6 +62,8 @@ export class MarketEngine {
   lag: number | null = null;
   /** The feed's time when its clock last went back, and the windows started again. */
   restartedAt: number | null = null;
+  /** The latest time that it has gone back from, but no later than the wall's was. The windows forget all before. */
+  restartedFrom = 0;
   /** When the first and the latest ticks came, in epoch milliseconds. */
   arrivals: { firstAt: number; lastAt: number } | null = null;
   /** Ticks that a snapshot counted while this engine was away, and that its alerts never saw. */
@@ -119,6 +121,7 @@ export class MarketEngine {
     this.day.status = saved.status;
     Object.assign(this.tally, saved.tally);
     [this.restartedAt, this.arrivals] = [saved.restartedAt, saved.arrivals];
+    this.restartedFrom = saved.restartedFrom ?? 0;
     this.history.reset(wholeFrom);
     [this.gate, this.repeats] = [this.newGate(), undefined];
     if (saved.arrivals)
@@ -177,17 +180,30 @@ export class MarketEngine {
 
   private withoutRepeats(ticks: TickColumns, now: number): TickColumns {
     if (!this.repeats || ticks.prices.length === 0) return ticks;
-    if (this.repeats === 'due') {
-      const latest = this.windows.latest(Math.min(this.tally.counted, REMEMBERED_TICKS));
-      const lastSeconds = latest.prices.length < this.tally.counted ? this.lastSeconds() : undefined;
-      this.repeats = new RepeatFilter({ latest: joinColumns(latest, this.gate.waiting), lastSeconds }, now);
-    } else if (this.repeats.isOver(now)) {
+    if (this.repeats === 'due') this.repeats = new RepeatFilter(this.countedSoFar(), now);
+    else if (this.repeats.isOver(now)) {
       this.repeats = undefined;
       return ticks;
     }
     const fresh = this.repeats.withoutRepeats(ticks);
     this.tally.repeated += ticks.prices.length - fresh.prices.length;
     return fresh;
+  }
+
+  private countedSoFar(): Counted {
+    const { windows, tally, history, gate } = this;
+    const latest = windows.latest(Math.min(tally.counted, REMEMBERED_TICKS));
+    const newest = Math.max(windows.newest, this.restartedFrom);
+    const counted = { latest: joinColumns(latest, gate.waiting), newest };
+    if (latest.prices.length >= tally.counted) return counted;
+    const afterRestart = Math.floor(this.restartedFrom / 1000) + 1;
+    const before = Math.max(history.wholeFrom, windows.wholeFromAmong(latest.prices.length), afterRestart);
+    // The session still knows a last trade that the windows forgot.
+    const closedAt = windows.session.column(this.slots.names.length, 'closedAt');
+    const lastSeconds = this.lastSeconds().map((second, slot) =>
+      Math.max(second, closedAt[slot] / 1000 || 0),
+    );
+    return { ...counted, earlier: { before, lastSeconds } };
   }
 
   private newGate(): TimeGate {
@@ -201,6 +217,7 @@ export class MarketEngine {
   private admit(batch: TickColumns, unread: Unread, now: number, wall?: number): void {
     const { ticks, wild, restart } = this.gate.admit(batch, now, wall);
     this.tally.wild += wild;
+    if (restart) this.restartedFrom = Math.max(this.restartedFrom, Math.min(this.windows.newest, wall ?? 0));
     this.decide(ticks, unread, restart, wall);
   }
 

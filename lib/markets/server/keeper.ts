@@ -61,9 +61,10 @@ export class DayKeeper implements Keeper<CountedBatch>, DayQuestions {
     this.engine.day.addGap(gap);
   }
 
-  beat({ simulated }: ConnectionStatus, heardAt?: number): void {
+  beat({ simulated, missing }: ConnectionStatus, heardAt?: number): void {
     const { engine } = this;
     this.hear(heardAt);
+    engine.day.notePartial(missing !== undefined, Date.now());
     if (simulated && !engine.day.status.simulated)
       engine.announce({ simulated, problem: engine.day.status.problem });
     engine.release(performance.now(), Date.now());

@@ -8,6 +8,12 @@ const BACKFILL_SECONDS = 60;
 
 export const NO_DAY: DayStatus = { basis: 'since', since: null, session: null, gaps: [], simulated: false };
 
+function withGap(earlier: Gap[], gap: Gap): Gap[] {
+  const gaps = [...earlier, gap];
+  if (gaps.length > DAY_LIMITS.gaps) gaps.splice(0, 2, { from: gaps[0].from, to: gaps[1].to, missed: null });
+  return gaps;
+}
+
 /** The figures that reach further back than any rolling window, and how far they can be trusted. */
 export class Day {
   status = NO_DAY;
@@ -62,16 +68,25 @@ export class Day {
   }
 
   addGap(gap: Gap): void {
-    const gaps = [...this.status.gaps, gap];
-    if (gaps.length > DAY_LIMITS.gaps)
-      gaps.splice(0, 2, { from: gaps[0].from, to: gaps[1].to, missed: null });
-    this.update({ gaps });
+    this.update({ gaps: withGap(this.status.gaps, gap) });
   }
 
-  rollOver({ session, since, keepsCloses }: NonNullable<DayNews['newSession']>): void {
-    this.bars.rollOver(this.names.length, session, keepsCloses);
+  /** A topic's gap is reported only when it is joined again on the same socket, which may never be. */
+  notePartial(isPartial: boolean, at: number): void {
+    const { partialSince: from, partialGaps = [] } = this.status;
+    if (isPartial && from === undefined) this.update({ partialSince: at });
+    if (isPartial || from === undefined) return;
+    this.update({
+      partialSince: undefined,
+      partialGaps: withGap(partialGaps, { from, to: at, missed: null }),
+    });
+  }
+
+  rollOver({ session, since, keepsCloses, closesFrom }: NonNullable<DayNews['newSession']>): void {
+    this.bars.rollOver(this.names.length, session, keepsCloses ? closesFrom : Infinity);
     // A rolling window may still reach a gap from just before the open.
     const gaps = this.status.gaps.filter(({ to }) => to > session.open - DAY_LIMITS.recentSeconds * 1000);
-    this.update({ session, since, gaps, backfilledFrom: undefined });
+    const partialGaps = this.status.partialGaps?.filter(({ to }) => to > session.open);
+    this.update({ session, since, gaps, partialGaps, backfilledFrom: undefined });
   }
 }

@@ -1,3 +1,4 @@
+import type { Gap } from '../../../feed/schema';
 import type { TickColumns } from '../../schema';
 import { millisecondsAt, newestOf, pickRows } from '../columns';
 import type { SessionCalendar, TradingDay } from '../../../feed/session-calendar';
@@ -5,13 +6,30 @@ import type { DayNews, DayStatus } from './schema';
 
 /** A wrong clock must not end the session: a day begins only once ours is this near to it. */
 const EARLY_MS = 15 * 60_000;
-/** A break that begins this near the close leaves the closing prices good. */
-const NEAR_CLOSE_MS = 60_000;
+/** A last trade is still the close if no more than this of the session after it was missed. */
+const MOST_MISSED_MS = 60_000;
 const LONGEST_ABSENCE_MS = 14 * 86_400_000;
 
 export interface Stretch {
   ticks: TickColumns;
   newSession?: DayNews['newSession'];
+}
+
+/** The times for which some or all of the feed was away. They may overlap. */
+function absencesOf({ gaps, partialGaps = [], partialSince }: DayStatus): Gap[] {
+  const present = partialSince === undefined ? [] : [{ from: partialSince, to: Infinity, missed: null }];
+  return [...gaps, ...partialGaps, ...present];
+}
+
+/** The earliest trade that can be a close. Undefined if hardly any of the session was missed. */
+function closesFrom({ open, close }: TradingDay, absences: Gap[]): number | undefined {
+  let [reached, allowed] = [close, MOST_MISSED_MS];
+  for (const absence of absences.toSorted((a, b) => b.to - a.to)) {
+    const [from, to] = [Math.max(absence.from, open), Math.min(absence.to, reached)];
+    if (to - from > allowed) return to - allowed;
+    if (to > from) [reached, allowed] = [from, allowed - (to - from)];
+  }
+  return undefined;
 }
 
 /** Decides, from the dates of the ticks, when one session gives way to the next. */
@@ -45,20 +63,25 @@ export class SessionRollover {
     const newSession = {
       session: { open: day.open, close: day.close },
       since: Math.max(day.open, seenFrom),
-      keepsCloses: isNext && this.sawCloses(old, day, status),
+      keepsCloses: isNext && this.sawClosesBetween(old, day, absencesOf(status)),
+      closesFrom: isNext ? closesFrom(old, absencesOf(status)) : undefined,
     };
     if (!isNext) return [{ ticks, newSession }];
     const before = rows.filter((row) => !isNew(row));
     return [{ ticks: pickRows(ticks, before) }, { ticks: pickRows(ticks, rows.filter(isNew)), newSession }];
   }
 
-  /** False if the feed was away as the old session closed, or as that of a later weekday did. */
-  private sawCloses(old: TradingDay, next: TradingDay, { gaps }: DayStatus): boolean {
+  /** False if the feed was away as a weekday between the two closed. */
+  private sawClosesBetween(old: TradingDay, next: TradingDay, absences: Gap[]): boolean {
     if (next.from - old.from > LONGEST_ABSENCE_MS) return false;
-    for (let day = old; day.from < next.from; day = this.calendar.dayOf(day.until)) {
+    for (
+      let day = this.calendar.dayOf(old.until);
+      day.from < next.from;
+      day = this.calendar.dayOf(day.until)
+    ) {
       const { close, isWeekend } = day;
-      const wasMissed = gaps.some(({ from, to }) => from < close - NEAR_CLOSE_MS && to >= close);
-      if (wasMissed && (day === old || !isWeekend)) return false;
+      const wasMissed = absences.some(({ from, to }) => from < close - MOST_MISSED_MS && to >= close);
+      if (wasMissed && !isWeekend) return false;
     }
     return true;
   }

@@ -28,6 +28,9 @@ export interface DayStatus {
   session: SessionHours | null;
   /** Oldest first. */
   gaps: Gap[];
+  /** When part of the feed was missing, such as a topic, and since when it has been. Only the keeper's are current. */
+  partialGaps?: Gap[];
+  partialSince?: number;
   /** Why the day is not being saved, in a sentence. */
   problem?: string;
   /** Some of it is made up. */
@@ -62,8 +65,15 @@ export type Screened = Record<'wild' | 'overflow' | 'repeated' | 'waiting', numb
 
 /** What the keeping engine has decided, so that those who follow it decide nothing. It precedes its batch's ticks. */
 export interface DayNews {
-  /** A new session begins. Unless `keepsCloses`, the last one's end was missed. */
-  newSession?: { session: SessionHours; since: number; keepsCloses: boolean };
+  /** A new session begins. */
+  newSession?: {
+    session: SessionHours;
+    since: number;
+    /** False if a later session's end was missed. */
+    keepsCloses: boolean;
+    /** A trade before this time is no close, as a later one may have been missed. */
+    closesFrom?: number;
+  };
   /** The feed's clock went back to this time. */
   restartedAt?: number;
   screened?: Screened;

@@ -85,12 +85,13 @@ export class SessionBars {
     this.closes[slot] = NaN;
   }
 
-  /** Ends the session. A symbol that did not trade in it keeps the close that it had. */
-  rollOver(symbols: number, hours: SessionHours, keepsCloses: boolean): void {
+  /** Ends the session. A symbol that did not trade in it keeps the close that it had, unless there is a `closesFrom`. */
+  rollOver(symbols: number, hours: SessionHours, closesFrom?: number): void {
+    if (closesFrom !== undefined) this.closes.fill(NaN);
+    const closedAt = this.column(symbols, 'closedAt');
     this.column(symbols, 'close').forEach((close, slot) => {
-      if (!Number.isNaN(close)) this.closes[slot] = close;
+      if (closedAt[slot] >= (closesFrom ?? 0)) this.closes[slot] = close;
     });
-    if (!keepsCloses) this.closes.fill(NaN);
     for (const part of ['earlier', 'current'] as const) this.bars(part, symbols).fill(0);
     this.closed.release();
     this.hours = hours;

@@ -13,6 +13,8 @@ export interface SavedDay extends SavedSession {
   tally: Tally;
   evicted: number;
   restartedAt: number | null;
+  /** Files of format 1 may lack it. */
+  restartedFrom?: number;
   arrivals: MarketEngine['arrivals'];
 }
 
@@ -27,7 +29,8 @@ export interface DaySnapshot extends SavedDay {
   keeper?: string;
 }
 
-export function saveDay({ slots, windows, day, tally, restartedAt, arrivals }: MarketEngine): SavedDay {
+export function saveDay(engine: MarketEngine): SavedDay {
+  const { slots, windows, day, tally, restartedAt, restartedFrom, arrivals } = engine;
   const { names, evicted } = slots;
   return {
     ...windows.session.save(names.length),
@@ -37,6 +40,7 @@ export function saveDay({ slots, windows, day, tally, restartedAt, arrivals }: M
     tally: { ...tally },
     evicted,
     restartedAt,
+    restartedFrom,
     arrivals,
   };
 }

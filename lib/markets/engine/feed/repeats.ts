@@ -9,8 +9,14 @@ const WATCH_MS = 15_000;
 export interface Counted {
   /** In order of arrival. */
   latest: TickColumns;
-  /** Given if earlier ticks were counted too: by slot, the epoch second of the last trade. */
-  lastSeconds?: Float64Array;
+  /** Given if earlier ticks were counted too. All of those are dated before the epoch second `before`. */
+  earlier?: {
+    before: number;
+    /** By slot, the epoch second of the last trade. */
+    lastSeconds: Float64Array;
+  };
+  /** Of all that were counted, in epoch milliseconds. */
+  newest: number;
 }
 
 export const keyOf = ({ symbols, seconds, nanos, prices, volumes }: TickColumns, row: number): string =>
@@ -28,7 +34,7 @@ export class RepeatFilter {
     private readonly counted: Counted,
     private readonly startedAt: number,
   ) {
-    this.newest = newestOf(counted.latest);
+    this.newest = Math.max(counted.newest, newestOf(counted.latest));
   }
 
   isOver(now: number): boolean {
@@ -41,19 +47,14 @@ export class RepeatFilter {
   }
 
   private isRepeat(ticks: TickColumns, row: number): boolean {
-    const time = millisecondsAt(ticks, row);
-    if (time > this.newest) return false;
+    if (millisecondsAt(ticks, row) > this.newest) return false;
     const copies = (this.copies ??= this.countCopies());
     const key = keyOf(ticks, row);
     const left = copies.get(key);
     if (left !== undefined) return copies.set(key, left - 1) && left > 0;
-    // Older than what is remembered, it is a repeat unless it is newer than its symbol's last trade.
-    const { latest, lastSeconds } = this.counted;
-    return (
-      !!lastSeconds &&
-      time <= millisecondsAt(latest, 0) &&
-      ticks.seconds[row] <= lastSeconds[ticks.symbols[row]]
-    );
+    // As old as one that is not remembered, it is a repeat unless it is newer than its symbol's last trade.
+    const [{ earlier }, second] = [this.counted, ticks.seconds[row]];
+    return !!earlier && second < earlier.before && second <= earlier.lastSeconds[ticks.symbols[row]];
   }
 
   private countCopies(): Map<string, number> {

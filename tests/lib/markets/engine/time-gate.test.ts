@@ -134,3 +134,12 @@ test("after a break, a cached tick from before what is remembered is known by it
     11, 1, 1,
   ]);
 });
+
+test('that holds when the earliest tick that is remembered was a late print', () => {
+  const { engine, send, read } = market(8);
+  send([tick('RARE', 1, 1, T0 + 2000)], 2000);
+  send([tick('BUSY', 1, 1, T0), ...Array(7).fill(tick('BUSY', 1, 1, T0 + 5000))], 5000);
+  engine.expectRepeats();
+  send([tick('RARE', 1, 1, T0 + 2000)], 6000);
+  expect([read('RARE', Infinity).volume, engine.tally.repeated]).toEqual([1, 1]);
+});

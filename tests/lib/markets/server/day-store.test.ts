@@ -16,6 +16,7 @@ import { DayKeeper } from '@/lib/markets/server/keeper';
 import { openingView } from '@/lib/markets/server/opening-view';
 import { daySettings } from '@/lib/feed/server/day-settings';
 import { expectSession } from '@/tests/lib/markets/support';
+import { tick } from '@/tests/support/feeds';
 import { kernelModule } from '@/tests/support/kernels';
 import { figuresOver, tradesOver, type Trade } from '@/tests/lib/markets/trades';
 
@@ -84,6 +85,37 @@ test('a restart has all that was saved, windows too, and counts nothing twice', 
   expectSession(third.engine, 'S0', trades);
   expect(await third.charted('S0')).toBe(volumeOf('S0', trades));
   expect([third.engine.tally.repeated, third.engine.day.status.gaps.length]).toEqual([20, 1]);
+});
+
+test('after a restart, a cached trade from before the saved ticks counts once, though they begin with a late print', async () => {
+  const first = await start();
+  const rare = tick('RARE', 10, 7, NOON + MINUTE);
+  for (const trades of [[rare], [tick('BUSY', 1, 1, NOON), tick('BUSY', 1, 1, NOON + 10 * MINUTE)]]) {
+    first.engine.add(first.scan(trades), undefined, Date.now());
+    await first.store.save();
+  }
+  const { engine, keeper, scan } = await first.restart();
+  const [unsaved, late] = [tick('RARE', 11, 1, NOON + 2 * MINUTE), tick('BUSY', 1, 1, NOON + 9 * MINUTE)];
+  keeper.gap({ from: 1, to: 2, missed: null });
+  keeper.take(scan([rare, unsaved, late]));
+  expectSession(engine, 'RARE', [rare, unsaved]);
+  expect(engine.tally).toMatchObject({ counted: 5, repeated: 1 });
+});
+
+test('cached trades count once, though late prints on a quiet feed passed for a clock that went back', async () => {
+  const first = await start();
+  const trades = [10, 1, 2, 3].map((minutes) => tick('A', minutes, 1, NOON + minutes * MINUTE));
+  [10, 12, 13, 14].forEach((minutes, row) =>
+    first.engine.add(first.scan([trades[row]]), minutes * MINUTE, NOON + minutes * MINUTE),
+  );
+  expect(first.engine.tally.restarts).toBe(1);
+  await first.store.save();
+  for (const { engine, keeper, scan } of [await first.restart(), first]) {
+    keeper.gap({ from: 1, to: 2, missed: null });
+    keeper.take(scan(trades));
+    expectSession(engine, 'A', trades);
+    expect(engine.tally.repeated).toBe(4);
+  }
 });
 
 test('bars stay whole when they are sorted on disk, and go when the next session opens', async () => {

@@ -132,6 +132,20 @@ test.each([
   expect(engine.day.figures().previousClose[0]).toBe(expected);
 });
 
+test.each([
+  ['an hour', ['06T17:00-06T18:00'], NaN],
+  ['two breaks of 40 s', ['06T17:00:00-06T17:00:40', '06T18:00:00-06T18:00:40'], NaN],
+  ['two topics’ breaks in the same 40 s', ['06T17:00:00-06T17:00:40', '06T17:00:01-06T17:00:40'], 10],
+])('the previous close of a symbol that was last seen before %s without the feed', (_, gaps, expected) => {
+  const { engine, keeper, watch, send } = keep(NEW_YORK);
+  const viewer = watch();
+  send([tick('EARLY', 10, 1, at('06T15:00'))]);
+  for (const [from, to] of gaps.map((gap) => gap.split('-').map(at))) keeper.gap({ from, to, missed: null });
+  send([tick('LATER', 20, 1, at('06T19:00'))]);
+  send([tick('LATER', 21, 1, at('09T15:00'))]);
+  for (const { day } of [engine, viewer]) expect([...day.figures().previousClose]).toEqual([expected, 20]);
+});
+
 test('a feed whose clock jumps to next year does not end the session, and viewers are told what was kept out', () => {
   const { engine, watch, send } = keep();
   const viewer = watch();
