@@ -54,6 +54,7 @@ export function Answer({ view, stale, paused, shortfalls, simulated }: AnswerPro
     <Headline
       context={context}
       stale={stale}
+      compact
       lead={
         traded
           ? `Last traded${traded.lastSecond ? ` at ${formatClock(traded.lastSecond * 1000)}` : ''}`

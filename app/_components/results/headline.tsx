@@ -18,6 +18,8 @@ interface HeadlineProps {
   detail: ReactNode;
   stats: Stat[];
   stale?: boolean;
+  /** Leaves more of the height to what is below. */
+  compact?: boolean;
 }
 
 export const NO_FIGURE = '–';
@@ -31,12 +33,13 @@ export function Headline({
   detail,
   stats,
   stale,
+  compact,
 }: HeadlineProps): ReactElement {
   return (
-    <section className={layout.panel} aria-label="Answer">
+    <section className={`${layout.panel} ${compact ? styles.compact : ''}`} aria-label="Answer">
       <div className={`${styles.headline} ${stale ? styles.stale : ''}`}>
         <div className={`row ${styles.context}`}>{context}</div>
-        <div>
+        <div className={styles.answer}>
           <p>{lead}</p>
           <p className={styles.figure} data-testid="figure" title={exact}>
             {figure}
