@@ -1,4 +1,5 @@
-import type { ReactElement } from 'react';
+import { useVirtualizer } from '@tanstack/react-virtual';
+import { useRef, type ReactElement } from 'react';
 import { formatClock } from '@/lib/format/dates';
 import { formatCompact } from '@/lib/format/numbers';
 import { formatPrice, formatVolume } from '@/lib/format/prices';
@@ -16,6 +17,7 @@ const SIDES: Record<number, { letter: string; words: string; style: string }> = 
 };
 /** Beyond it a volume is rounded to fit. */
 const MOST_IN_FULL = 1e6;
+const ROW_HEIGHT = 19;
 
 interface SalesProps {
   sales: TimeAndSales;
@@ -55,12 +57,23 @@ function Sides({ sales, day }: Pick<SalesProps, 'sales' | 'day'>): ReactElement 
   );
 }
 
-function PrintRow({ print, decimals, net }: { print: Print; decimals: number; net?: string }): ReactElement {
+interface RowProps {
+  print: Print;
+  index: number;
+  decimals: number;
+  net?: string;
+}
+
+function PrintRow({ print, index, decimals, net }: RowProps): ReactElement {
   const { time, price, volume, isLarge } = print;
   const side = SIDES[print.side];
   const fraction = `.${String(Math.floor(time % 1000)).padStart(3, '0')}`;
   return (
-    <tr className={isLarge ? styles.large : undefined}>
+    <tr
+      aria-rowindex={index + 2}
+      className={isLarge ? styles.large : undefined}
+      style={{ height: ROW_HEIGHT }}
+    >
       <td title={`${formatClock(time)}${fraction}`}>
         {formatClock(time)}
         {net === undefined && <span className="muted">{fraction}</span>}
@@ -85,13 +98,22 @@ function PrintRow({ print, decimals, net }: { print: Print; decimals: number; ne
 export function SalesTable({ sales, day, decimals, empty }: SalesProps): ReactElement {
   const { prints, largeFrom } = sales;
   const hasSides = !Number.isNaN(sales.buyVolume);
+  const scroller = useRef<HTMLDivElement>(null);
+  // Every row changes with every view, so those out of sight would be most of the page's layout.
+  // eslint-disable-next-line react-hooks/incompatible-library -- nothing here is memoised on the virtualiser
+  const items = useVirtualizer({
+    count: prints.length,
+    getScrollElement: () => scroller.current,
+    estimateSize: () => ROW_HEIGHT,
+    overscan: 2,
+  }).getVirtualItems();
   return (
     <>
       {hasSides && <Sides sales={sales} day={day} />}
-      <Scroller label="Time and sales">
-        <table className={styles.sales}>
+      <Scroller label="Time and sales" ref={scroller}>
+        <table className={styles.sales} aria-rowcount={prints.length + 1}>
           <thead>
-            <tr>
+            <tr aria-rowindex={1}>
               <th scope="col">Time</th>
               <th scope="col">Price</th>
               <th scope="col">Size</th>
@@ -103,14 +125,17 @@ export function SalesTable({ sales, day, decimals, empty }: SalesProps): ReactEl
             </tr>
           </thead>
           <tbody>
-            {prints.map((print, at) => (
+            <tr aria-hidden style={{ height: items[0]?.start ?? 0 }} />
+            {items.map(({ index }) => (
               <PrintRow
-                key={at}
-                print={print}
+                key={index}
+                print={prints[index]}
+                index={index}
                 decimals={decimals}
-                net={hasSides ? formatNet(print.netVolume, sales) : undefined}
+                net={hasSides ? formatNet(prints[index].netVolume, sales) : undefined}
               />
             ))}
+            <tr aria-hidden style={{ height: prints.length * ROW_HEIGHT - (items.at(-1)?.end ?? 0) }} />
           </tbody>
         </table>
         {prints.length === 0 && <p className={styles.none}>{empty}</p>}
