@@ -25,11 +25,12 @@ async function firstListings(): Promise<Listings | null> {
 
 export default guarded(async () => {
   const mode = directFeedOrigin(process.env) ? 'direct' : 'relay';
+  const hasKeptDay = process.env.RELAY_URL || (process.env.FEED_URL && keepsDay(process.env));
   return (
     <>
       {/* For start-early.ts, which runs before any props are read. */}
       <meta name="feed-mode" content={mode} />
-      {process.env.FEED_URL && keepsDay(process.env) && <meta name="kept-day" content="yes" />}
+      {hasKeptDay && <meta name="kept-day" content="yes" />}
       <MarketsPage first={await firstListings()} mode={mode} />
     </>
   );

@@ -26,6 +26,7 @@ const TRADES_A_BAR = 3;
 const WARM_UP_MS = 2000;
 const WATCHED_MS = 15_000;
 const OPENINGS = 5;
+const RELAY_SECRET = 'a-secret-that-both-servers-have';
 
 export interface Load {
   rate: number;
@@ -117,6 +118,23 @@ async function openPage(tab: Page, url: string): Promise<{ complete: number; liv
   return { complete, live };
 }
 
+async function printOpenings(way: string, url: string): Promise<void> {
+  const openings: { complete: number; live: number }[] = [];
+  await withBrowser(async (browser) => {
+    while (openings.length < OPENINGS) {
+      const tab = await browser.newPage({ viewport: { width: 1440, height: 900 } });
+      openings.push(await openPage(tab, url));
+      await tab.close();
+    }
+  });
+  const [complete, live] = [openings.map((each) => each.complete), openings.map((each) => each.live)];
+  console.log(
+    `       table and chart ${way}, from the first viewer on: ${complete.map(Math.round).join(', ')} ms`,
+  );
+  printTarget(`the median of these ${OPENINGS} new browsers`, median(complete), ' ms', { most: 1500 });
+  printFigure('until they are live too', median(live), ' ms');
+}
+
 export async function keptDay(feedUrl: string, traffic: Traffic, load: Load): Promise<void> {
   console.log(
     `\nLate in a day of ${load.hours} hours and ${load.symbols} symbols, at ${load.rate} ticks a second`,
@@ -125,7 +143,12 @@ export async function keptDay(feedUrl: string, traffic: Traffic, load: Load): Pr
   const close = (Math.floor(Date.now() / MINUTE_MS) + MINUTES_LEFT) * MINUTE_MS;
   const open = close - load.hours * 60 * MINUTE_MS;
   const [opens, closes] = [open, close].map((time) => new Date(time).toISOString().slice(11, 16));
-  const settings = { FEED_URL: feedUrl, FEED_SESSION: `UTC ${opens}-${closes}`, FANLINE_DATA_DIR: folder };
+  const settings = {
+    FEED_URL: feedUrl,
+    FEED_SESSION: `UTC ${opens}-${closes}`,
+    FANLINE_DATA_DIR: folder,
+    RELAY_SECRET,
+  };
   try {
     const [building] = await elapsed(() => keepDaySoFar(settings, open, load));
     printFigure('writing the day so far', building / 1000, ' s');
@@ -146,20 +169,9 @@ export async function keptDay(feedUrl: string, traffic: Traffic, load: Load): Pr
         most: 50,
       });
       printFigure('peak memory before any viewer', peakMegabytes(server.pid), ' MB');
-      const openings: { complete: number; live: number }[] = [];
-      await withBrowser(async (browser) => {
-        while (openings.length < OPENINGS) {
-          const tab = await browser.newPage({ viewport: { width: 1440, height: 900 } });
-          openings.push(await openPage(tab, server.url));
-          await tab.close();
-        }
-      });
-      const [complete, live] = [openings.map((each) => each.complete), openings.map((each) => each.live)];
-      console.log(
-        `       table and chart complete, from the first viewer on: ${complete.map(Math.round).join(', ')} ms`,
-      );
-      printTarget(`the median of these ${OPENINGS} new browsers`, median(complete), ' ms', { most: 1500 });
-      printFigure('until they are live too', median(live), ' ms');
+      await printOpenings('from the keeper', server.url);
+      const front = await startDashboard({ RELAY_URL: server.url, RELAY_SECRET });
+      await printOpenings('through RELAY_URL', front.url).finally(() => front.stop());
       printTarget("the server's peak memory", peakMegabytes(server.pid), ' MB', { most: 600 });
       const bytes = readdirSync(folder).reduce(
         (sum, name) => sum + statSync(path.join(folder, name)).size,

@@ -135,7 +135,8 @@ test('the day is on show before the stream has come, never as live, and gives wa
 }) => {
   const feed = await startFeed();
   try {
-    const { url } = await serve({ FEED_URL: feed.url, FEED_SESSION: sessionAroundNow() });
+    const { url } = await serve({ FEED_URL: feed.url, FEED_SESSION: sessionAroundNow(), RELAY_SECRET });
+    const front = await serve({ RELAY_URL: url, RELAY_SECRET });
     await expect.poll(() => feed.server.members).toBe(1);
     const trades = tradesOver(Date.now() - 3_600_000, Date.now(), 3000);
     feed.send(trades);
@@ -146,12 +147,15 @@ test('the day is on show before the stream has come, never as live, and gives wa
     await page.context().route('**/api/markets/stream*', (route) => void held.push(route));
     const connection = page.getByTestId('connection');
     const lastPrice = trades.findLast(({ symbol }) => symbol === 'S1')!.price;
-    await page.goto(`${url}/markets#symbol=S1`);
-    await expect.poll(() => held.length).toBe(1);
-    await expect(page.locator('[data-day=ready]')).toBeVisible();
-    await expect(page.getByTestId('chosen')).toHaveText('S1');
-    expect(Number(await page.getByTestId('figure').textContent())).toBe(lastPrice);
-    await expect(connection).toHaveText('Connecting');
+    for (const server of [front.url, url]) {
+      held.length = 0;
+      await page.goto(`${server}/markets#symbol=S1`);
+      await expect.poll(() => held.length).toBe(1);
+      await expect(page.locator('[data-day=ready]')).toBeVisible();
+      await expect(page.getByTestId('chosen')).toHaveText('S1');
+      expect(Number(await page.getByTestId('figure').textContent())).toBe(lastPrice);
+      await expect(connection).toHaveText('Connecting');
+    }
     await page.getByRole('button', { name: 'Export CSV' }).click();
     await expect(page.getByText('nothing was exported')).toBeVisible();
     await held.pop().continue();

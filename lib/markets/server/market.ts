@@ -28,6 +28,12 @@ export interface Market {
   close(): Promise<void>;
 }
 
+export function binaryResponse(value: unknown, options?: { keepsNaN: boolean }): Response {
+  return new Response(encodeBinaryJson(value, options) as Uint8Array<ArrayBuffer>, {
+    headers: STREAM_HEADERS,
+  });
+}
+
 function ask(keeper: DayKeeper, query: URLSearchParams): Promise<unknown> {
   if (query.has('symbol')) return keeper.symbol(query.get('symbol')!);
   const seconds = Number(query.get('window'));
@@ -47,8 +53,7 @@ async function answerFrom(keeper: DayKeeper | undefined, request: Request): Prom
   // Behind a load balancer, a question may reach another process than the stream did.
   if ((query.get('keeper') ?? keeper.id) !== keeper.id)
     throw new SourceError('not_found', 'The stream came from another server process, which has another day.');
-  const body = encodeBinaryJson(await ask(keeper, query));
-  return new Response(body as Uint8Array<ArrayBuffer>, { headers: STREAM_HEADERS });
+  return binaryResponse(await ask(keeper, query));
 }
 
 export async function openMarket(env: Environment, kernel: WebAssembly.Module): Promise<Market> {

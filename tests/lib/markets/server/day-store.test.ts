@@ -13,7 +13,7 @@ import { TickScanner } from '@/lib/markets/engine/scanner';
 import { DayFile, dayFileIn } from '@/lib/markets/server/day-file';
 import { DayStore, MOST_TICKS_A_SAVE } from '@/lib/markets/server/day-store';
 import { DayKeeper } from '@/lib/markets/server/keeper';
-import { openingView } from '@/lib/markets/server/opening-view';
+import { unlistedOpening, withListings } from '@/lib/markets/server/opening-view';
 import { daySettings } from '@/lib/feed/server/day-settings';
 import { expectSession } from '@/tests/lib/markets/support';
 import { tick } from '@/tests/support/feeds';
@@ -293,18 +293,26 @@ test('a second server on one folder leaves the first one’s session alone, and 
 test('the opening view has the minutes on disk and the listings’ closes, save after save', async () => {
   const { keeper, store, send } = await start();
   const listed = (symbol: string) => ({ symbol, name: null, sector: null, previousClose: 80 });
-  const listings = Promise.resolve({ listings: [listed('IDLE'), listed('S0')], simulated: false });
-  expect(await openingView(keeper, listings, 'S0')).toBeNull();
+  const listings = { listings: [listed('IDLE'), listed('S0')], simulated: false };
+  expect(await unlistedOpening(keeper, 'S0')).toBeNull();
   const trades = tradesOver(NOON, NOON + 20 * MINUTE, 1000);
   for (const upTo of [500, 1000]) {
     send(trades.slice(upTo - 500, upTo));
     await store.save();
-    const view = (await openingView(keeper, listings, 'S0'))!;
+    const relayed = decodeBinaryJson(
+      encodeBinaryJson(await unlistedOpening(keeper, 'S0'), { keepsNaN: true }),
+    );
+    const view = withListings(relayed, listings, 'S0')!;
     const own = trades.slice(0, upTo).filter(({ symbol }) => symbol === 'S0');
     expect(view.series!.candles.volume.reduce((sum, each) => sum + (each || 0))).toBe(volumeOf('S0', own));
     expect(view.chosen!.change).toBeCloseTo(own.at(-1)!.price / 80 - 1, 12);
     expect(view.rows[0]).toMatchObject({ symbol: 'IDLE', last: NaN });
+    expect(view.rows[1].spark).toHaveLength(60);
+    expect([view.symbols, view.rows[2].previousClose]).toEqual([4, null]);
     expect(decodeBinaryJson(encodeBinaryJson(view, { keepsNaN: true }))).toEqual(view);
   }
-  expect(await openingView(keeper, Promise.reject(new Error('asleep')), 'S0')).toBeNull();
+  const opened = async (symbol: string) =>
+    withListings(await unlistedOpening(keeper, symbol), listings, symbol);
+  expect(await opened('IDLE')).toBeNull();
+  expect((await opened('NONE')).unknown).toBe('NONE');
 });
