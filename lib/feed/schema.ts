@@ -62,6 +62,8 @@ export type FeedRole = (typeof FEED_ROLES)[number];
 export const FEED_VALUES = ['buy', 'sell', 'only'] as const;
 /** The key that holds each part of a tick, and the list of ticks, where it is not a usual one. */
 export type FeedFields = Partial<Record<FeedRole | (typeof FEED_VALUES)[number], string>>;
+/** The wrappers that `list` names: one within another as `a.b`, or side by side as `a|b`. */
+export const wrappersIn = (list: string): string[] => list.split(/[.|]/);
 /** In place of the side's key: a negative size is a sale. */
 export const FROM_SIGN = '@sign';
 

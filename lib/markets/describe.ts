@@ -35,7 +35,7 @@ export function shortfallsOf(view: MarketView, at: number): string[] {
 
 /** For an export, which has no status line: all that the reader must know of its figures. */
 export function noteOf(view: MarketView, stale: boolean, at: number): string {
-  const { wild, repeated, unreadable } = view.tally;
+  const { wild, repeated, rejected, unreadable } = view.tally;
   return [
     !view.playback && view.stream.simulated && 'Simulated',
     stale && 'Stale',
@@ -43,6 +43,7 @@ export function noteOf(view: MarketView, stale: boolean, at: number): string {
     ...shortfallsOf(view, at),
     wild > 0 && `${plural(wild, 'tick')} dated far ahead left out`,
     repeated > 0 && `${plural(repeated, 'repeated tick')} left out`,
+    rejected > 0 && `${plural(rejected, 'rejected tick')} left out`,
     unreadable > 0 && `${plural(unreadable, 'unreadable message')} left out`,
   ]
     .filter(Boolean)

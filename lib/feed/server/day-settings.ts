@@ -30,9 +30,13 @@ function calendarSetting({ FEED_SESSION: text }: Environment): SessionCalendar {
   }
 }
 
-/** One for each feed, so that trying another never mixes their days. The query, which may hold a token, has no say. */
+/**
+ * One for each feed and way of reading it, so that trying another never mixes their days.
+ * The query, which may hold a token, has no say.
+ */
 function usualFolder(env: Environment): string {
-  const feed = [env.FEED_URL?.split('?')[0], env.FEED_TOPIC, env.FEED_EVENT].join('\n');
+  const fields = env.FEED_FIELDS ? [env.FEED_FIELDS] : [];
+  const feed = [env.FEED_URL?.split('?')[0], env.FEED_TOPIC, env.FEED_EVENT, ...fields].join('\n');
   const state = env.XDG_STATE_HOME || path.join(/* turbopackIgnore: true */ homedir(), '.local', 'state');
   return path.join(
     /* turbopackIgnore: true */ state,

@@ -4,6 +4,7 @@ import { TIMING } from '../connection-machine';
 import {
   FEED_LIMITS,
   namesIn,
+  wrappersIn,
   FEED_ROLES,
   FEED_VALUES,
   FROM_SIGN,
@@ -89,7 +90,8 @@ function fieldsSetting({ FEED_FIELDS: text }: Environment): FeedFields | undefin
     const isKey = roles.includes(role);
     if (role in fields || (isKey && roles.some((other) => fields[other] === key)))
       throw badSetting(`FEED_FIELDS names ${role}, or its key, twice.`);
-    if (isKey && Buffer.byteLength(key) > FEED_LIMITS.keyBytes)
+    const keys = role === 'list' ? wrappersIn(key) : [key];
+    if (isKey && keys.some((name) => Buffer.byteLength(name) > FEED_LIMITS.keyBytes))
       throw badSetting(`In FEED_FIELDS, the key for ${role} is over ${FEED_LIMITS.keyBytes} bytes.`);
     fields[role] = key;
   }

@@ -26,6 +26,7 @@ const ROLES = FEED_ROLES.filter((role) => role !== 'list');
 const NAMES_TOTAL = /day|daily|total|cum|24h/i;
 const NAMES_KIND = /^(type|event|e|ev|action|channel)$/;
 const NAMES_SIDE = /side|^(type|ask_bid|S)$/;
+const NAMES_TRADES = /trades|ticks|fills|deals/i;
 const STATE_SIDES = 'buy=VALUE,sell=VALUE';
 const WHOSE_SIDE =
   "For bought and sold volume, add maker_side=side to FEED_FIELDS if that is the resting order's side, as on Coinbase, or side=side if it is the taker's.";
@@ -154,6 +155,19 @@ function moreToRead(record: Members, fields: FeedFields, sideKey?: string): stri
   ].filter((words) => typeof words === 'string');
 }
 
+/** Lists named like trades that lie beside the one that is read. They are often empty, so their names must do. */
+function unreadLists(payload: unknown, fields: FeedFields): string[] {
+  const read = keysOf(fields).list;
+  return recordsIn(payload).flatMap(({ record }) => {
+    const lists = Object.keys(record).filter((key) => Array.isArray(record[key]));
+    const ours = lists.find((key) => read.includes(key));
+    const other = lists.find((key) => !read.includes(key) && NAMES_TRADES.test(key));
+    return ours && other
+      ? `The list "${other}" is not read. To count it too, set list=${fields.list ?? ours}|${other}.`
+      : [];
+  });
+}
+
 /** Which key each role is read from, and which of the tick's keys are not read. */
 export function describeReading(payload: unknown, fields: FeedFields = {}): string {
   const { record = {}, path = [] } = likeliestTick(payload) ?? {};
@@ -168,7 +182,7 @@ export function describeReading(payload: unknown, fields: FeedFields = {}): stri
   const pairs = ROLES.flatMap((role, at) => (read[at] ? `${role}=${read[at]}` : []));
   const rest = unread.length > 0 ? `; not read: ${unread.slice(0, MOST_FIELDS_SHOWN).join(', ')}` : '';
   const sideKey = read[ROLES.indexOf('side')] ?? read[ROLES.indexOf('maker_side')];
-  const more = moreToRead(record, fields, sideKey);
+  const more = [...moreToRead(record, fields, sideKey), ...new Set(unreadLists(payload, fields))];
   if (!fields.only && recordsIn(payload).some((around) => 'commit_timestamp' in around.record))
     more.push(
       "A table's updated row counts as another trade. If each trade is one row, add only=type:INSERT to FEED_FIELDS.",

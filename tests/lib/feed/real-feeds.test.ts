@@ -165,7 +165,7 @@ describe.concurrent.each(['relay', 'direct'])('in %s mode', (mode) => {
   });
 
   test('the usual names and wrappers need no setting', async (context) => {
-    const { app, engine, poll, joined, volumes } = await watch(context, mode);
+    const { app, note, poll, joined, volumes } = await watch(context, mode);
     const now = Date.now();
     await joined();
     app.broadcast({ ticks: [{ price: 1, volume: 1, timestamp: now }] });
@@ -174,7 +174,7 @@ describe.concurrent.each(['relay', 'direct'])('in %s mode', (mode) => {
     app.broadcast({ data: { trades: [{ ticker: 'C', px: 1, qty: 3, ts: now / 1000 }] } });
     app.broadcast({ trades: [{ price: 1, quantity: 4, time: now }], symbol: 'D' });
     await poll(volumes).toEqual({ A: 1, B: 2, C: 3, D: 4 });
-    context.expect(engine.tally.rejected).toBe(1);
+    context.expect(note()).toContain('1 rejected tick left out');
   });
 
   test('FEED_FIELDS reads other names, and overrules the usual ones', async (context) => {

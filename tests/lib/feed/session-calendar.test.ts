@@ -25,3 +25,10 @@ test.each(['09:30-16:00', 'Mars/Olympus 09:30-16:00', 'UTC 25:00-26:00', 'UTC 09
   '%s is refused by name',
   (FEED_SESSION) => expect(() => daySettings({ FEED_SESSION })).toThrow(/^FEED_SESSION must/),
 );
+
+test('a day that was read by other fields is not carried on, but a new token changes nothing', () => {
+  const folder = (token: string, FEED_FIELDS?: string) =>
+    daySettings({ FEED_URL: `ws://localhost/socket?token=${token}`, FEED_FIELDS }).folder;
+  expect(folder('a', 'only=type:trade')).not.toBe(folder('a'));
+  expect(folder('a', 'only=type:trade')).toBe(folder('b', 'only=type:trade'));
+});

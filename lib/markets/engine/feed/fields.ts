@@ -1,4 +1,4 @@
-import { FEED_ROLES, type FeedFields, type FeedRole, type TickRole } from '../../../feed/schema';
+import { FEED_ROLES, wrappersIn, type FeedFields, type FeedRole, type TickRole } from '../../../feed/schema';
 
 /**
  * The keys that need no setting, best first. `t` and `v` are left out on purpose: feeds that have them disagree on
@@ -69,7 +69,7 @@ export function keysOf(fields: FeedFields = {}): Record<FeedRole, string[]> {
     maker_side: fields.maker_side ? [fields.maker_side] : fields.side ? [] : free(USUAL_MAKER_SIDES),
     conditions: fields.conditions ? [fields.conditions] : [],
     list: fields.list
-      ? [...new Set([fields.list, ...fields.list.split('.'), ...free(['data', 'payload'])])]
+      ? [...new Set([...wrappersIn(fields.list), ...free(['data', 'payload'])])]
       : free(USUAL_WRAPPERS),
   };
 }

@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
-import type { FeedFields } from '@/lib/feed/schema';
+import type { FeedFields, PhoenixAddress } from '@/lib/feed/schema';
+import { feedRoute } from '@/lib/feed/server/settings';
 import { FeedReader } from '@/lib/markets/engine/feed/reader';
 import { adviseFields, describeReading } from '@/lib/markets/server/field-advice';
 import { kernelModule } from '@/tests/support/kernels';
@@ -117,6 +118,21 @@ test('only the kinds that are named count, whether the tick or its message has t
   const fields = { list: 'record', only: 'type:INSERT' };
   expect([read(change('INSERT'), fields), read(change('UPDATE'), fields)]).toEqual([['X 2.5×3 0', 0], [0]]);
   expect(describeReading(change('INSERT'), { list: 'record' })).toContain('add only=type:INSERT');
+});
+
+test('a second list of trades is pointed out, and counts once it is named', () => {
+  const lighter = { trades: [plain], liquidation_trades: [{ ...plain, size: 4 }] };
+  expect(describeReading({ ...lighter, liquidation_trades: [] })).toContain(
+    'list=trades|liquidation_trades.',
+  );
+  const { fields } = feedRoute({
+    FEED_URL: 'ws://localhost',
+    FEED_MODE: 'direct',
+    FEED_FIELDS: 'list=trades|liquidation_trades',
+  }) as PhoenixAddress;
+  for (const more of [{}, { side: 'k', buy: '0', sell: '1' }])
+    expect(read(lighter, { ...fields, ...more })).toEqual(['X 2.5×3 0', 'X 2.5×4 0', 0]);
+  expect(describeReading(lighter, fields)).not.toContain('The list');
 });
 
 test('an official open or close is left out once the conditions are named, which the doctor advises', () => {
