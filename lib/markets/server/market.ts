@@ -67,7 +67,7 @@ export async function openMarket(env: Environment, kernel: WebAssembly.Module): 
     let simulate: Simulate;
     function start(): DayKeeper {
       const { rate, symbols } = feed as Extract<typeof feed, { kind: 'simulated' }>;
-      simulate = simulateMarket(symbols);
+      simulate = simulateMarket(symbols, Date.now(), { sides: true });
       keeper = simulatedDay(kernel, calendar, { rate, symbols, simulate });
       if (env.VERCEL) keeper.engine.day.update({ basis: 'since' });
       return keeper;

@@ -51,9 +51,10 @@ export class SimulatedPast {
       const trend = trendOf(pattern, start);
       bar[BAR.start] = start / 1000;
       for (let step = 0; step < TRADES_A_MINUTE; step++) {
-        wander += bellOf(random) * VOLATILITY * Math.sqrt(STEP_SECONDS) - wander * PULL * STEP_SECONDS;
+        const push = bellOf(random);
+        wander += push * VOLATILITY * Math.sqrt(STEP_SECONDS) - wander * PULL * STEP_SECONDS;
         const [price, volume] = [Math.exp(trend + wander * weight), Math.ceil(4 + 24 * random())];
-        mergeBars(bar, setTrade(trade, price, volume, start + step * STEP_SECONDS * 1000, 0));
+        mergeBars(bar, setTrade(trade, price, volume, start + step * STEP_SECONDS * 1000, push < 0 ? -1 : 1));
       }
     }
     return bars;
@@ -70,6 +71,8 @@ export class SimulatedPast {
       [BAR.distances, copies * price],
       [BAR.squares, copies * price ** 2],
       [BAR.volume, units],
+      [BAR.bought, units],
+      [BAR.sold, units],
       [BAR.value, units * price],
       [BAR.spread, units * price ** 2],
     ];

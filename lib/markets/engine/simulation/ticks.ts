@@ -28,8 +28,9 @@ export const lotOf = (previousClose: number): number => 10 ** Math.round(Math.lo
 /** Near enough to a standard normal. */
 export const bellOf = (random: () => number): number => (random() + random() + random() - 1.5) * 2;
 
-/** A market in which a few symbols do most of the trading, and trades bounce between bid and ask. */
-export function simulateMarket(symbols: number, seed = Date.now()): Simulate {
+/** A market in which a few symbols do most of the trading, and trades bounce between bid and ask. With `sides`, each says which. */
+export function simulateMarket(symbols: number, seed = Date.now(), { sides = false } = {}): Simulate {
+  const [sold, bought] = sides ? [',"side":"sell"', ',"side":"buy"'] : ['', ''];
   const random = seededUniform(seed);
   const normal = (): number => bellOf(random);
   const market = simulatedListings(symbols).map(({ symbol, previousClose, decimals }) => ({
@@ -50,11 +51,12 @@ export function simulateMarket(symbols: number, seed = Date.now()): Simulate {
       const waited = Math.min(60, Math.max(0, (time - stock.at) / 1000 || 0));
       stock.at = time;
       stock.wander += normal() * VOLATILITY * Math.sqrt(waited) - stock.wander * PULL * waited;
-      const move = stock.wander + (random() < 0.5 ? -HALF_SPREAD : HALF_SPREAD) + trendOf(index, time);
+      const isSale = random() < 0.5;
+      const move = stock.wander + (isSale ? -HALF_SPREAD : HALF_SPREAD) + trendOf(index, time);
       const price = Math.round(stock.previousClose * Math.exp(move) * stock.scale) / stock.scale;
       const volume = (Math.ceil(10 * Math.exp(normal())) * stock.lot) / 10;
       ticks[row] =
-        `{"price":${price}${stock.tail}${time},"volume":${stock.lot < 100 ? Math.round(volume * 1e4) / 1e4 : volume}}`;
+        `{"price":${price}${stock.tail}${time},"volume":${stock.lot < 100 ? Math.round(volume * 1e4) / 1e4 : volume}${isSale ? sold : bought}}`;
     }
     return `{"ticks":[${ticks.join(',')}]}`;
   };

@@ -198,7 +198,7 @@ test('sides are read in any case, and a reader of the plain stream never meets t
 });
 
 test('the simulation opens with a candle for every minute so far, which add up to its session', async () => {
-  const market = { rate: 100, symbols: 20, simulate: simulateMarket(20, 1) };
+  const market = { rate: 100, symbols: 20, simulate: simulateMarket(20, 1, { sides: true }) };
   const keeper = simulatedDay(
     module,
     daySettings({ FEED_SESSION: NEW_YORK }).calendar,
@@ -213,6 +213,9 @@ test('the simulation opens with a candle for every minute so far, which add up t
   const { time, volume, high, open, close } = viewer.history.symbol(symbol)!.candles(60);
   expect([...time]).toEqual(Array.from({ length: 211 }, (_, minute) => at('06T14:30') / 1000 + minute * 60));
   expect(volume.reduce((a, b) => a + b) / viewer.figures(Infinity).volume[0]).toBeCloseTo(1, 12);
+  const { buyVolume, sellVolume } = viewer.day.figures();
+  expect((buyVolume[0] + sellVolume[0]) / viewer.figures(Infinity).volume[0]).toBeCloseTo(1, 12);
+  expect(buyVolume[0] / sellVolume[0]).toBeCloseTo(1, 0);
   expect(Math.max(...high)).toBe(viewer.day.figures().high[0]);
   expect(Math.max(...open.slice(1).map((price, row) => Math.abs(price / close[row] - 1)))).toBeLessThan(0.01);
   expect(viewer.day.status).toMatchObject({ simulated: true, since: at('06T14:30') });
