@@ -65,14 +65,17 @@ export async function openMarket(env: Environment, kernel: WebAssembly.Module): 
   if (feed.kind === 'simulated') {
     // It runs only while it is watched, and makes up the day so far each time that it starts.
     let simulate: Simulate;
+    const source = tickSource(env, kernel, () => simulate);
     function start(): DayKeeper {
       const { rate, symbols } = feed as Extract<typeof feed, { kind: 'simulated' }>;
       simulate = simulateMarket(symbols, Date.now(), { sides: true });
       keeper = simulatedDay(kernel, calendar, { rate, symbols, simulate });
+      // The source's scanner outlasts each start, and does not name a symbol twice.
+      keeper.engine.slots.assign(source.introduction!());
       if (env.VERCEL) keeper.engine.day.update({ basis: 'since' });
       return keeper;
     }
-    return { relay: new Relay({ ...tickSource(env, kernel, () => simulate), keeper: start }), answer, close };
+    return { relay: new Relay({ ...source, keeper: start }), answer, close };
   }
   if (!keeps) return { relay: new Relay(tickSource(env, kernel)), answer, close };
 

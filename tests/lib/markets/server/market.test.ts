@@ -2,6 +2,11 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
 import { expect, onTestFinished, test, vi } from 'vitest';
+import { bodyOf } from '@/lib/feed/wire';
+import { decodeBinaryJson } from '@/lib/markets/engine/day/binary-json';
+import type { SymbolRecord } from '@/lib/markets/engine/day/schema';
+import type { DaySnapshot } from '@/lib/markets/engine/day/snapshot';
+import { simulatedListings } from '@/lib/markets/engine/simulation/listings';
 import { openMarket } from '@/lib/markets/server/market';
 import { kernelModule } from '@/tests/support/kernels';
 import { startMarketApp } from '@/tests/support/market-app';
@@ -61,3 +66,25 @@ test.each(['stays away', 'comes back with a restart'])(
     expect([...market.keeper!.engine.day.figures().previousClose]).toEqual([11, NaN]);
   },
 );
+
+test('a simulation that is made anew for a later viewer gives each symbol its own prices', async () => {
+  vi.useFakeTimers({ now: Date.parse('2026-03-05T12:00Z') });
+  onTestFinished(() => void vi.useRealTimers());
+  const { relay, answer } = await openMarket({ FEED_RATE: '100', FEED_SYMBOLS: '20' }, module);
+  for (const visit of ['first', 'second']) {
+    const leave = relay.hold();
+    vi.advanceTimersByTime(3000);
+    for (const { symbol, previousClose } of simulatedListings(20)) {
+      const response = await answer(new Request(`http://localhost/?symbol=${symbol}`));
+      const { trades } = decodeBinaryJson<SymbolRecord>(new Uint8Array(await response.arrayBuffer()));
+      // Its trend stays within 2%.
+      expect(trades.prices.at(-1)! / previousClose, `${symbol}, ${visit} visit`).toBeCloseTo(1, 1);
+    }
+    const stream = relay.serve(new Request('http://localhost/?snapshot=1'), new AbortController().signal);
+    const reader = stream.body!.getReader();
+    expect(decodeBinaryJson<DaySnapshot>(bodyOf((await reader.read()).value!)).status.gaps).toEqual([]);
+    await reader.cancel();
+    leave();
+    vi.advanceTimersByTime(10_000);
+  }
+});
