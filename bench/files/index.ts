@@ -10,6 +10,7 @@ import {
   logRows,
   pointRows,
   priceRows,
+  textLogRows,
   tradeRows,
   writeRows,
   type Rows,
@@ -103,6 +104,11 @@ export async function json(): Promise<void> {
   });
 }
 
+function printPeak(what: string, command: string[]): void {
+  const { ms, megabytes } = runProcess(command);
+  printTarget(`${what}, in ${(ms / 1000).toFixed(1)} s`, megabytes, ' MB', { most: MOST_MEGABYTES });
+}
+
 function peaksAt(megabytes: number): void {
   const jobs: [string, Rows, string[]][] = [
     ['ticks', tradeRows(), []],
@@ -110,12 +116,21 @@ function peaksAt(megabytes: number): void {
     ['logs', logRows(), []],
   ];
   for (const [command, rows, flags] of jobs)
-    withFile(rows, { bytes: megabytes * MEGABYTE }, (file) => {
-      const { ms, megabytes: peak } = runProcess(fanline(command, file, ...flags));
-      printTarget(`${command} on ${megabytes} MB, in ${(ms / 1000).toFixed(1)} s`, peak, ' MB', {
-        most: MOST_MEGABYTES,
-      });
-    });
+    withFile(rows, { bytes: megabytes * MEGABYTE }, (file) =>
+      printPeak(`${command} on ${megabytes} MB`, fanline(command, file, ...flags)),
+    );
+}
+
+export async function logs(): Promise<void> {
+  const peakOf = (what: string, rows: Rows, size: Parameters<typeof writeRows>[2]): void =>
+    withFile(rows, size, (file) => printPeak(what, fanline('logs', file)));
+  for (const megabytes of [86, 860]) {
+    const bytes = megabytes * MEGABYTE;
+    peakOf(`JSON lines, ${megabytes} MB`, logRows(), { bytes });
+    peakOf(`text, ${megabytes} MB`, textLogRows(), { bytes });
+    peakOf(`a JSON list, ${megabytes} MB`, { ...logRows(), header: '[' }, { bytes, between: ',', end: ']' });
+  }
+  peakOf('an entry in each of 2,990,000 seconds', logRows(1000), { count: 2_990_000 });
 }
 
 export async function memory(): Promise<void> {

@@ -61,15 +61,33 @@ export function pointRows(): Rows {
   };
 }
 
-export function logRows(): Rows {
+function logEntries(write: (time: number, level: string, message: string) => string, everyMs = 1): Rows {
   const random = seededUniform(3);
   const levels = ['info', 'info', 'info', 'warn', 'error'];
   return {
     header: '',
     row: (at) =>
-      `{"timestamp":${START_MS + at},"level":"${levels[Math.floor(random() * 5)]}","message":"Payment ${Math.floor(random() * 1e7)} authorised in ${Math.ceil(random() * 200)} ms"}`,
+      write(
+        START_MS + at * everyMs,
+        levels[Math.floor(random() * 5)],
+        `Payment ${Math.floor(random() * 1e7)} authorised in ${Math.ceil(random() * 200)} ms`,
+      ),
   };
 }
+
+export const logRows = (everyMs?: number): Rows =>
+  logEntries(
+    (time, level, message) => `{"timestamp":${time},"level":"${level}","message":"${message}"}`,
+    everyMs,
+  );
+
+const STACK_TRACE = '\n    at charge (billing.js:41:9)\n    at handle (server.js:120:3)';
+
+export const textLogRows = (): Rows =>
+  logEntries(
+    (time, level, message) =>
+      `${new Date(time).toISOString()} ${level.toUpperCase()} ${message}${level === 'error' ? STACK_TRACE : ''}`,
+  );
 
 export function priceRows(assets: number): Rows {
   const random = seededUniform(4);
