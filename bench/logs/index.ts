@@ -15,10 +15,10 @@ import { Drain } from '../../lib/logs/server/drain/drain';
 import { withPage } from '../support/browser';
 import { assertAgrees, loadKernel } from '../support/measure';
 import { printFigure, printTarget, printTimings } from '../support/report';
+import { soakPage } from '../support/soak';
 import {
   printHighestRate,
   printTrial,
-  soakPage,
   timeInTurn,
   trafficOf,
   trial,

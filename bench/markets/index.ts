@@ -11,11 +11,11 @@ import { keptDay } from './day';
 import { withPage } from '../support/browser';
 import { assertAgrees, elapsed, loadKernel } from '../support/measure';
 import { printFigure, printTarget, printTimings } from '../support/report';
+import { soakPage } from '../support/soak';
 import {
   printHighestRate,
   printTrial,
   processorSeconds,
-  soakPage,
   timeInTurn,
   trafficOf,
   trial,

@@ -34,16 +34,29 @@ export async function withPage<T>(
   }
 }
 
-/** Returns a function that gives the lengths of the main-thread tasks over 50 ms since now. */
-export async function watchLongTasks(page: Page): Promise<() => Promise<number[]>> {
-  const lengths = await page.evaluateHandle(() => {
-    const found: number[] = [];
-    new PerformanceObserver((list) =>
-      found.push(...list.getEntries().map((entry) => entry.duration)),
-    ).observe({ type: 'longtask' });
+export interface LongTask {
+  /** In epoch milliseconds. */
+  start: number;
+  ms: number;
+}
+
+/** Returns a function that gives the main-thread tasks over 50 ms since now. */
+export async function recordLongTasks(page: Page): Promise<() => Promise<LongTask[]>> {
+  const tasks = await page.evaluateHandle(() => {
+    const found: LongTask[] = [];
+    new PerformanceObserver((list) => {
+      for (const { startTime, duration } of list.getEntries())
+        found.push({ start: performance.timeOrigin + startTime, ms: duration });
+    }).observe({ type: 'longtask' });
     return found;
   });
-  return () => lengths.jsonValue();
+  return () => tasks.jsonValue();
+}
+
+/** The same, for their lengths alone. */
+export async function watchLongTasks(page: Page): Promise<() => Promise<number[]>> {
+  const tasks = await recordLongTasks(page);
+  return async () => (await tasks()).map(({ ms }) => ms);
 }
 
 /**

@@ -8,7 +8,6 @@ import { elapsed, timingOf, type Timing } from './measure';
 import { printFigure, printTarget } from './report';
 
 const DRAIN_MS = 3000;
-const MEGABYTE = 2 ** 20;
 
 /** Times jobs turn about, so that a change in the machine's speed falls on all of them alike. */
 export async function timeInTurn<Name extends string>(
@@ -105,77 +104,6 @@ export async function printHighestRate(page: Page, traffic: Traffic, rates: numb
     console.log(`       ${rate}/s ${held ? 'held' : 'not held'}: ${facts}`);
     if (!held) return;
   }
-}
-
-/** The most private memory that any of the browser's renderers holds, where the system tells. */
-function residentBytes(renderers: { id: number }[]): number {
-  try {
-    const kilobytes = renderers.map(({ id }) =>
-      Number(/RssAnon:\s+(\d+)/.exec(readFileSync(`/proc/${id}/status`, 'utf8'))![1]),
-    );
-    return Math.max(...kilobytes) * 1024;
-  } catch {
-    return NaN;
-  }
-}
-
-/** In megabytes, after a collection: the page's heap, the worker's, and their whole process with its WebAssembly. */
-async function memoryOf(page: Page): Promise<{ page: number; worker: number; process: number }> {
-  const session = await page.context().newCDPSession(page);
-  const root = await page.context().browser()!.newBrowserCDPSession();
-  const { targetInfos } = await root.send('Target.getTargets');
-  const { targetId } = targetInfos.find(({ type }) => type === 'worker')!;
-  const { sessionId } = await root.send('Target.attachToTarget', { targetId, flatten: false });
-  const askWorker = (id: number, method: string): Promise<{ usedSize: number }> =>
-    new Promise((resolve, reject) => {
-      setTimeout(reject, 30_000, new Error('The worker did not answer.')).unref();
-      root.on(
-        'Target.receivedMessageFromTarget',
-        ({ message }) => JSON.parse(message).id === id && resolve(JSON.parse(message).result),
-      );
-      root
-        .send('Target.sendMessageToTarget', { sessionId, message: JSON.stringify({ id, method }) })
-        .catch(reject);
-    });
-  await session.send('HeapProfiler.collectGarbage');
-  await askWorker(1, 'HeapProfiler.collectGarbage');
-  const [own, worker] = [
-    await session.send('Runtime.getHeapUsage'),
-    await askWorker(2, 'Runtime.getHeapUsage'),
-  ];
-  const { processInfo } = await root.send('SystemInfo.getProcessInfo');
-  await Promise.all([session.detach(), root.detach()]);
-  const resident = residentBytes(processInfo.filter(({ type }) => type === 'renderer'));
-  return { page: own.usedSize / MEGABYTE, worker: worker.usedSize / MEGABYTE, process: resident / MEGABYTE };
-}
-
-/** Ten minutes. The heaps are held to their level at minute 2; the process to minute 6, when five-minute windows are full. */
-export async function soakPage(page: Page, traffic: Traffic, rate: number, noun: string): Promise<void> {
-  const samples: Awaited<ReturnType<typeof memoryOf>>[] = [];
-  const longTasks = await watchLongTasks(page);
-  const whileWeighing: number[] = [];
-  const run = await trial(page, traffic, rate, async () => {
-    for (let minute = 1; minute <= 10; minute++) {
-      await sleep(60_000);
-      const before = (await longTasks()).length;
-      samples.push(await memoryOf(page));
-      whileWeighing.push(...(await longTasks()).slice(before));
-      const sizes = Object.entries(samples.at(-1)!).map(([name, size]) => `${name} ${size.toFixed(1)} MB`);
-      console.log(`       minute ${minute}: ${sizes.join(', ')}`);
-    }
-  });
-  printFigure(`${noun} sent`, run.rate, '/s');
-  printTarget(`${noun} not counted`, Math.abs(run.lost), '', { most: 0 });
-  printTarget('tasks over 50 ms', run.longTasks.length - whileWeighing.length, '', { most: 0 });
-  printFigure('others, while a collection was forced', whileWeighing.length, '');
-  if (run.longTasks.length > 0) printFigure('the longest of all', Math.max(...run.longTasks), ' ms');
-  for (const part of ['page', 'worker'] as const)
-    printTarget(`growth of the ${part}'s heap from minute 2`, samples[9][part] - samples[1][part], ' MB', {
-      most: 5,
-    });
-  printTarget('growth of the process from minute 6', samples[9].process - samples[5].process, ' MB', {
-    most: 20,
-  });
 }
 
 /** Processor seconds that a process has used, where the system tells. */
