@@ -50,6 +50,7 @@ export class TimeGate {
   private run: number[] = [];
   private ahead?: Dissent;
   private behind?: Dissent;
+  private lastArrived = -Infinity;
 
   /** @param tradingSince Counts the symbols that have traded since a time. */
   constructor(private readonly tradingSince: (time: number) => number) {}
@@ -146,19 +147,23 @@ export class TimeGate {
   private hasMovedOn(intoTheFuture: boolean, now: number): boolean {
     const { symbols, since } = this.ahead!;
     if (intoTheFuture && symbols.size === 1 && now - since < PERSIST_MS) return false;
-    return this.isQuorum(symbols.size, now);
+    return this.isQuorum(symbols.size, this.expected(now));
   }
 
   private hasGoneBack(batch: TickColumns, newest: number, now: number, wall: number): boolean {
+    // A clock that has gone back runs on from there, where late prints come in any order.
+    if (newest < this.lastArrived - BEHIND_MS) this.behind = undefined;
+    this.lastArrived = newest;
     this.behind = newest > this.newest - BEHIND_MS ? undefined : joinDissent(this.behind, batch.symbols, now);
     if (!this.behind || this.behind.batches < WITNESSES || now - this.behind.since < PERSIST_MS) return false;
     if (this.newest > wall + PRESENT_MS) return true;
     // While the windows are at the present, old ticks are merely late.
-    return !(this.newest > wall - LONGEST_WAIT_MS) && this.isQuorum(this.behind.symbols.size, now);
+    return !(this.newest > wall - LONGEST_WAIT_MS) && this.isQuorum(this.behind.symbols.size, this.newest);
   }
 
-  private isQuorum(symbols: number, now: number): boolean {
-    return symbols >= ENOUGH_SYMBOLS || symbols > this.tradingSince(this.expected(now) - LONGEST_WAIT_MS) / 2;
+  /** Of the symbols that traded in the minute before `time`. */
+  private isQuorum(symbols: number, time: number): boolean {
+    return symbols >= ENOUGH_SYMBOLS || symbols > this.tradingSince(time - LONGEST_WAIT_MS) / 2;
   }
 
   private advance(time: number, now: number): void {

@@ -104,6 +104,19 @@ describe.each([0, 900_000])('beside the wall clock, a feed that is %i ms late', 
     expect([read('B', 10).count, engine.tally.restarts]).toEqual([1, 0]);
   });
 
+  test.each([
+    ['of a few symbols', 'AAA', [-30, -20, -10]],
+    ['in no order', 'ABC', [-10, -30, -20]],
+  ])('is not sent back, after the close, by late prints %s', (_, symbols, minutes) => {
+    const { engine, trade, read } = feed();
+    trade(0, 'ABC');
+    minutes.forEach((minute, at) => {
+      const now = 600_000 + at * 5000;
+      trade(now, symbols[at], minute * 60_000 - now);
+    });
+    expect([read('B').count, engine.tally.late, engine.tally.restarts]).toEqual([1, 3, 0]);
+  });
+
   test('is not held back for long by old ticks of many symbols', () => {
     const { engine, trade, read } = feed();
     trade(0, 'ABCDE', -3_600_000);
