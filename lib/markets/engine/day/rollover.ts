@@ -8,6 +8,8 @@ import type { DayNews, DayStatus } from './schema';
 const EARLY_MS = 15 * 60_000;
 /** A last trade is still the close if no more than this of the session after it was missed. */
 const MOST_MISSED_MS = 60_000;
+/** Ticks that are always later than this are a replay, and not a delayed feed. */
+const LONGEST_DELAY_MS = 2 * 3_600_000;
 const LONGEST_ABSENCE_MS = 14 * 86_400_000;
 
 export interface Stretch {
@@ -16,9 +18,12 @@ export interface Stretch {
 }
 
 /** The times for which some or all of the feed was away. They may overlap. */
-function absencesOf({ gaps, partialGaps = [], partialSince }: DayStatus): Gap[] {
+function absencesOf({ gaps, partialGaps = [], partialSince }: DayStatus, delay: number): Gap[] {
   const present = partialSince === undefined ? [] : [{ from: partialSince, to: Infinity, missed: null }];
-  return [...gaps, ...partialGaps, ...present];
+  const absences = [...gaps, ...partialGaps, ...present];
+  if (delay < MOST_MISSED_MS || delay > LONGEST_DELAY_MS) return absences;
+  // A delayed feed loses earlier trades. Cached ticks can pass for a delay, so both times count.
+  return absences.flatMap((gap) => [gap, { ...gap, from: gap.from - delay, to: gap.to - delay }]);
 }
 
 /** The earliest trade that can be a close. Undefined if hardly any of the session was missed. */
@@ -37,6 +42,8 @@ export class SessionRollover {
   /** When the feed was first heard, in epoch milliseconds. */
   followedFrom = Infinity;
   private day?: TradingDay;
+  /** The least lag that ticks have come with. */
+  private delay = Infinity;
 
   constructor(private readonly calendar: SessionCalendar) {}
 
@@ -45,6 +52,7 @@ export class SessionRollover {
     if (ticks.prices.length === 0) return [{ ticks }];
     const old = (this.day ??= status.session ? this.calendar.dayOf(status.session.open) : undefined);
     const newest = newestOf(ticks);
+    this.delay = Math.min(this.delay, wall - newest);
     // The present day is never given up for an earlier one.
     const reopens = old && wentBack && newest < old.from && wall >= old.until;
     if (old && newest < old.until && !reopens) return [{ ticks }];
@@ -60,11 +68,12 @@ export class SessionRollover {
     const isNext = old !== undefined && old.from < day.from;
     // A day that had ended before the feed was first heard is being replayed.
     const seenFrom = this.followedFrom < day.until ? this.followedFrom : isNext ? day.open : first;
+    const absences = absencesOf(status, this.delay);
     const newSession = {
       session: { open: day.open, close: day.close },
       since: Math.max(day.open, seenFrom),
-      keepsCloses: isNext && this.sawClosesBetween(old, day, absencesOf(status)),
-      closesFrom: isNext ? closesFrom(old, absencesOf(status)) : undefined,
+      keepsCloses: isNext && this.sawClosesBetween(old, day, absences),
+      closesFrom: isNext ? closesFrom(old, absences) : undefined,
     };
     if (!isNext) return [{ ticks, newSession }];
     const before = rows.filter((row) => !isNew(row));

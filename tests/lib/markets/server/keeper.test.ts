@@ -146,6 +146,19 @@ test.each([
   for (const { day } of [engine, viewer]) expect([...day.figures().previousClose]).toEqual([expected, 20]);
 });
 
+test.each([
+  [0, 10],
+  [15, NaN],
+])('a break from 16:05 by our clock, on a feed that is %i minutes late', (minutes, expected) => {
+  const { engine, keeper, send } = keep(NEW_YORK);
+  const trade = (time: string) => send([tick('A', 10, 1, at(time))], at(time) + minutes * 60_000);
+  trade('06T20:45');
+  keeper.gap({ from: at('06T21:05'), to: at('06T21:30'), missed: null });
+  trade('09T15:00');
+  expect(engine.day.status.session!.open).toBe(at('09T13:30'));
+  expect(engine.day.figures().previousClose[0]).toBe(expected);
+});
+
 test('a feed whose clock jumps to next year does not end the session, and viewers are told what was kept out', () => {
   const { engine, watch, send } = keep();
   const viewer = watch();
