@@ -17,6 +17,8 @@ const SIDES: Record<number, { letter: string; words: string; style: string }> = 
 };
 /** Beyond it a volume is rounded to fit. */
 const MOST_IN_FULL = 1e6;
+/** A running total must show the step that each trade makes. */
+const MOST_NET_IN_FULL = 1e8;
 const ROW_HEIGHT = 19;
 
 interface SalesProps {
@@ -27,14 +29,14 @@ interface SalesProps {
   empty: string;
 }
 
-const formatSize = (size: number): string =>
-  Math.abs(size) < MOST_IN_FULL ? formatVolume(size, 5) : formatCompact(size);
+const formatSize = (size: number, mostInFull = MOST_IN_FULL): string =>
+  Math.abs(size) < mostInFull ? formatVolume(size, 5) : formatCompact(size);
 
 /** A difference of sums is good only to the digits of the sums. */
-function formatNet(net: number, { buyVolume, sellVolume }: SidedVolume): string {
+function formatNet(net: number, { buyVolume, sellVolume }: SidedVolume, mostInFull?: number): string {
   if (Number.isNaN(net)) return NO_FIGURE;
   if (Math.abs(net) <= 1e-12 * (buyVolume + sellVolume)) return '0';
-  return `${net > 0 ? '+' : '−'}${formatSize(Math.abs(net))}`;
+  return `${net > 0 ? '+' : '−'}${formatSize(Math.abs(net), mostInFull)}`;
 }
 
 function Sides({ sales, day }: Pick<SalesProps, 'sales' | 'day'>): ReactElement {
@@ -132,7 +134,7 @@ export function SalesTable({ sales, day, decimals, empty }: SalesProps): ReactEl
                 print={prints[index]}
                 index={index}
                 decimals={decimals}
-                net={hasSides ? formatNet(prints[index].netVolume, sales) : undefined}
+                net={hasSides ? formatNet(prints[index].netVolume, sales, MOST_NET_IN_FULL) : undefined}
               />
             ))}
             <tr aria-hidden style={{ height: prints.length * ROW_HEIGHT - (items.at(-1)?.end ?? 0) }} />

@@ -62,6 +62,17 @@ test('fired alerts stay on the page and in its title until they are dismissed', 
   expect([saved(), screen.queryByRole('status'), document.title]).toEqual([[], null, 'Logs · Fanline']);
 });
 
+test('beyond three fired alerts, the earlier ones are behind a button', async () => {
+  await Fired.run();
+  await screen.findAllByRole('status');
+  const [first] = saved();
+  savedAlerts.save('early', { ...first, symbol: 'EARLY', fired: { ...first.fired, at: 1 } });
+  const more = await screen.findByRole('button', { name: 'Show 1 earlier' });
+  expect(screen.queryByText(/EARLY/, { selector: 'a' })).toBeNull();
+  await user.click(more);
+  expect(screen.getAllByRole('status')[3].textContent).toContain('EARLY');
+});
+
 test.each([
   [/^Remove SMPL at or above 105/, Armed],
   [/^Remove the alert/, Damaged],
