@@ -16,29 +16,36 @@ async function rendererIds(page: Page): Promise<number[]> {
   return processInfo.filter(({ type }) => type === 'renderer').map(({ id }) => id);
 }
 
-/** For how long the renderers' main threads have run, where the system tells. */
-function mainThreadMs(renderers: number[]): number {
+/** For how long the renderers' main threads have run, and have waited for a core, where the system tells. */
+function mainThreadMs(renderers: number[]): { ran: number; queued: number } {
   try {
-    const nanoseconds = renderers.map((id) => parseInt(readFileSync(`/proc/${id}/schedstat`, 'utf8')));
-    return nanoseconds.reduce((sum, each) => sum + each, 0) / 1e6;
+    const rows = renderers.map((id) => readFileSync(`/proc/${id}/schedstat`, 'utf8').split(' '));
+    const [ran, queued] = [0, 1].map((at) => rows.reduce((sum, row) => sum + Number(row[at]) / 1e6, 0));
+    return { ran, queued };
   } catch {
-    return NaN;
+    return { ran: NaN, queued: NaN };
   }
 }
 
-/**
- * A task is long by the clock, even if it spent the time waiting for a core. `ranMs` tells the two apart: it is the
- * processor time between the samples on either side of a task, and so at least the task's own.
- */
-function sampleMainThread(renderers: number[]): { ranMs(task: LongTask): number; stop(): void } {
-  const samples: { at: number; ran: number }[] = [];
-  const timer = setInterval(() => samples.push({ at: Date.now(), ran: mainThreadMs(renderers) }), SAMPLE_MS);
-  return {
-    ranMs: ({ start, ms }) =>
-      (samples.find(({ at }) => at > start + ms)?.ran ?? NaN) -
-      (samples.findLast(({ at }) => at < start)?.ran ?? NaN),
-    stop: () => clearInterval(timer),
-  };
+/** A task is long by the clock, whatever held it up. The samples on either side of it tell what did. */
+function sampleMainThread(renderers: number[]): { explain(task: LongTask): string; stop(): void } {
+  const samples: { at: number; ran: number; queued: number }[] = [];
+  const timer = setInterval(() => samples.push({ at: Date.now(), ...mainThreadMs(renderers) }), SAMPLE_MS);
+  function explain({ start, ms }: LongTask): string {
+    const around = samples.slice(
+      Math.max(
+        0,
+        samples.findLastIndex(({ at }) => at < start),
+      ),
+      samples.findLastIndex(({ at }) => at <= start + ms) + 2,
+    );
+    const [ran, queued] = (['ran', 'queued'] as const).map((part) =>
+      Math.ceil(around.at(-1)![part] - around[0][part]),
+    );
+    const pause = Math.max(...around.slice(1).map(({ at }, before) => at - around[before].at));
+    return `ran for at most ${ran} and waited for a core for ${queued}; this process's ${SAMPLE_MS} ms timer took up to ${pause}`;
+  }
+  return { explain, stop: () => clearInterval(timer) };
 }
 
 /** The most private memory that any of the browser's renderers holds, where the system tells. */
@@ -103,9 +110,9 @@ export async function soakPage(page: Page, traffic: Traffic, rate: number, noun:
   printTarget('tasks over 50 ms', run.longTasks.length - whileWeighing.length, '', { most: 0 });
   printFigure('others, while a collection was forced', whileWeighing.length, '');
   for (const task of await longTasks()) {
-    const [clock, ran] = [new Date(task.start).toISOString().slice(11, 23), mainThread.ranMs(task)];
+    const clock = new Date(task.start).toISOString().slice(11, 23);
     const cause = whileWeighing.some(({ start }) => start === task.start) ? ', in a forced collection' : '';
-    console.log(`       ${clock}: ${task.ms} ms, running for at most ${Math.ceil(ran)}${cause}`);
+    console.log(`       ${clock}: ${task.ms} ms${cause}; ${mainThread.explain(task)}`);
   }
   for (const part of ['page', 'worker'] as const)
     printTarget(`growth of the ${part}'s heap from minute 2`, samples[9][part] - samples[1][part], ' MB', {
