@@ -1,4 +1,13 @@
-import { lazy, Suspense, useMemo, type ReactElement } from 'react';
+import {
+  lazy,
+  memo,
+  startTransition,
+  Suspense,
+  useEffect,
+  useMemo,
+  useState,
+  type ReactElement,
+} from 'react';
 import { besideState } from '@/lib/markets/client/state';
 import { levelsOf } from '@/lib/markets/engine/alerts';
 import { SIDE_VIEWS, type Alert, type SideView } from '@/lib/markets/schema';
@@ -25,7 +34,12 @@ function emptyWords(view?: SymbolFigures): string {
     : `${view.chosen.symbol} has no trade within the session's hours. Any in the last 5 minutes are under 1s.`;
 }
 
-export function SymbolPanels({ view, alerts }: { view?: SymbolFigures; alerts: Alert[] }): ReactElement {
+interface PanelsProps {
+  view?: SymbolFigures;
+  alerts: Alert[];
+}
+
+const Panels = memo(function Panels({ view, alerts }: PanelsProps): ReactElement {
   const [beside, setBeside] = useRecoilState(besideState);
   const { series, sales, heatmap, day, chosen } = view ?? {};
   const decimals = chosen?.decimals ?? 2;
@@ -59,4 +73,14 @@ export function SymbolPanels({ view, alerts }: { view?: SymbolFigures; alerts: A
       </Panel>
     </div>
   );
+});
+
+/** They follow a frame behind the quotes. Together, the two make a frame long enough to be felt on a busy machine. */
+export function SymbolPanels({ view, alerts }: PanelsProps): ReactElement {
+  const [drawn, setDrawn] = useState(view);
+  useEffect(() => {
+    const frame = requestAnimationFrame(() => startTransition(() => setDrawn(view)));
+    return () => cancelAnimationFrame(frame);
+  }, [view]);
+  return <Panels view={drawn} alerts={alerts} />;
 }
