@@ -4,7 +4,7 @@ import path from 'node:path';
 import { SAMPLE_TRANSACTIONS } from '../../scripts/sample/parts/transactions';
 import { simulateTransactions } from '../../scripts/sample/simulated-transactions';
 import { createWarehouseFile } from '../../scripts/sample/tables';
-import { withPage } from '../support/browser';
+import { rendererIds, withPage } from '../support/browser';
 import { untilComplete } from './page';
 import { printFigure, printTarget } from '../support/report';
 
@@ -26,11 +26,7 @@ function peaksOn(file: string): Promise<{ server: number; browser: number }> {
         await tab.waitForTimeout(200);
         await untilComplete(tab);
       }
-      const session = await tab.context().browser()!.newBrowserCDPSession();
-      const { processInfo } = await session.send('SystemInfo.getProcessInfo');
-      const renderers = processInfo
-        .filter(({ type }) => type === 'renderer')
-        .map(({ id }) => peakMegabytes(id));
+      const renderers = (await rendererIds(tab)).map(peakMegabytes);
       return { server: peakMegabytes(server.pid), browser: Math.max(...renderers) };
     },
     { DUCKDB_PATH: file },

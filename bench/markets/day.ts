@@ -4,7 +4,7 @@ import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Page } from '@playwright/test';
 import { emptyTicks } from '../../lib/markets/engine/columns';
-import { decodeBinaryJson } from '../../lib/markets/engine/day/binary-json';
+import { readBinaryJson } from '../../lib/markets/engine/day/binary-json';
 import { MarketEngine } from '../../lib/markets/engine/engine';
 import { TickScanner } from '../../lib/markets/engine/scanner';
 import { simulateMarket } from '../../lib/markets/engine/simulation/ticks';
@@ -85,7 +85,7 @@ const peakMegabytes = (pid: number): number =>
 
 async function countedBy(url: string): Promise<number> {
   const answer = await fetch(`${url}/api/markets/day?window=1`);
-  return decodeBinaryJson<{ counted: number }>(new Uint8Array(await answer.arrayBuffer())).counted;
+  return (await readBinaryJson<{ counted: number }>(answer)).counted;
 }
 
 /** Notes the ends of the first frames in which the table and the chart have the whole day, and are live too. */

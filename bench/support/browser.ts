@@ -34,6 +34,13 @@ export async function withPage<T>(
   }
 }
 
+export async function rendererIds(page: Page): Promise<number[]> {
+  const root = await page.context().browser()!.newBrowserCDPSession();
+  const { processInfo } = await root.send('SystemInfo.getProcessInfo');
+  await root.detach();
+  return processInfo.filter(({ type }) => type === 'renderer').map(({ id }) => id);
+}
+
 export interface LongTask {
   /** In epoch milliseconds. */
   start: number;

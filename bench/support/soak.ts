@@ -2,19 +2,12 @@
 import { readFileSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Page } from '@playwright/test';
-import { recordLongTasks, type LongTask } from './browser';
+import { recordLongTasks, rendererIds, type LongTask } from './browser';
 import { printFigure, printTarget } from './report';
 import { trial, type Traffic } from './streams';
 
 const MEGABYTE = 2 ** 20;
 const SAMPLE_MS = 10;
-
-async function rendererIds(page: Page): Promise<number[]> {
-  const root = await page.context().browser()!.newBrowserCDPSession();
-  const { processInfo } = await root.send('SystemInfo.getProcessInfo');
-  await root.detach();
-  return processInfo.filter(({ type }) => type === 'renderer').map(({ id }) => id);
-}
 
 /** For how long the renderers' main threads have run, and have waited for a core, where the system tells. */
 function mainThreadMs(renderers: number[]): { ran: number; queued: number } {

@@ -1,5 +1,5 @@
 // The first view as the server has it. It is only a short cut, so a failure is left to the stream to report.
-import { decodeBinaryJson } from '../engine/day/binary-json';
+import { readBinaryJson } from '../engine/day/binary-json';
 import { FIRST_SIGHT } from '../schema';
 import type { MarketView } from '../worker/market-view';
 import type { MarketRequest } from '../worker/worker';
@@ -16,8 +16,7 @@ async function fetchOpening(linked: string | null): Promise<Opening | null> {
   const response = await fetch(
     `/api/markets/opening?${new URLSearchParams(linked ? { symbol: linked } : {})}`,
   );
-  const view =
-    response.ok && decodeBinaryJson<MarketView | null>(new Uint8Array(await response.arrayBuffer()));
+  const view = response.ok && (await readBinaryJson<MarketView | null>(response));
   return view ? { view: { ...view, at: Date.now() }, linked } : null;
 }
 

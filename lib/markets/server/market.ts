@@ -13,6 +13,7 @@ import { MarketEngine } from '../engine/engine';
 import { simulateMarket } from '../engine/simulation/ticks';
 import { WINDOWS, type TickBatch } from '../schema';
 import { DayKeeper } from './keeper';
+import { unlistedOpening, type UnlistedOpening } from './opening-view';
 import { daySettings } from '../../feed/server/day-settings';
 import { simulatedDay } from './simulated-day';
 import { tickSource } from './source';
@@ -106,8 +107,13 @@ export function sharedMarket(env: Environment): Promise<Market> {
   });
 }
 
-export async function keptDayOf(env: Environment): Promise<DayKeeper | undefined> {
+async function keptDayOf(env: Environment): Promise<DayKeeper | undefined> {
   return env.FEED_URL && daySettings(env).keeps ? (await sharedMarket(env)).keeper : undefined;
+}
+
+export async function keptOpening(env: Environment, chosen: string | null): Promise<UnlistedOpening | null> {
+  const keeper = await keptDayOf(env);
+  return keeper ? unlistedOpening(keeper, chosen) : null;
 }
 
 /** A server that keeps the day does not wait for a viewer. */

@@ -1,4 +1,4 @@
-import { decodeBinaryJson } from '../engine/day/binary-json';
+import { readBinaryJson } from '../engine/day/binary-json';
 import type { DayQuestions } from '../engine/day/schema';
 
 const ANSWER_MS = 20_000;
@@ -11,7 +11,7 @@ export function keeperBeside(stream: URL, keeper?: string): DayQuestions {
     const url = new URL(`day?${new URLSearchParams({ ...query, ...(keeper && { keeper }) })}`, stream);
     const response = await fetch(url, { signal: AbortSignal.timeout(ANSWER_MS) });
     if (!response.ok) throw new Error(`The server answered ${response.status}.`);
-    return decodeBinaryJson(new Uint8Array(await response.arrayBuffer()));
+    return readBinaryJson(response);
   }
   return {
     symbol: (symbol) => ask({ symbol }),

@@ -1,19 +1,15 @@
 import { askRelay } from '@/lib/feed/server/ask-relay';
-import { decodeBinaryJson } from '@/lib/markets/engine/day/binary-json';
-import { binaryResponse, keptDayOf } from '@/lib/markets/server/market';
-import { unlistedOpening, withListings, type UnlistedOpening } from '@/lib/markets/server/opening-view';
+import { readBinaryJson } from '@/lib/markets/engine/day/binary-json';
+import { binaryResponse, keptOpening } from '@/lib/markets/server/market';
+import { withListings, type UnlistedOpening } from '@/lib/markets/server/opening-view';
 import { listListings } from '@/lib/markets/server/queries';
 import { respond } from '@/lib/server/respond';
 import { sharedWarehouse } from '@/lib/warehouse/connect';
 
 async function openingOfDay(chosen: string | null, signal: AbortSignal): Promise<UnlistedOpening | null> {
-  if (process.env.RELAY_URL) {
-    const route = `/api/markets/day?${new URLSearchParams({ opening: chosen ?? '' })}`;
-    const body = new Response(await askRelay(process.env, route, signal));
-    return decodeBinaryJson(new Uint8Array(await body.arrayBuffer()));
-  }
-  const keeper = await keptDayOf(process.env);
-  return keeper ? unlistedOpening(keeper, chosen) : null;
+  if (!process.env.RELAY_URL) return keptOpening(process.env, chosen);
+  const route = `/api/markets/day?${new URLSearchParams({ opening: chosen ?? '' })}`;
+  return readBinaryJson(new Response(await askRelay(process.env, route, signal)));
 }
 
 export function GET(request: Request): Promise<Response> {

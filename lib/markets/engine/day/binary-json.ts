@@ -41,3 +41,7 @@ export function decodeBinaryJson<Value>(given: Uint8Array): Value {
     return new TYPES[type](bytes.buffer as ArrayBuffer, start + offset, count);
   });
 }
+
+export async function readBinaryJson<Value>(response: Response): Promise<Value> {
+  return decodeBinaryJson(new Uint8Array(await response.arrayBuffer()));
+}
